@@ -1,0 +1,58 @@
+// Package spec is how a block type declares itself, once. Decoding,
+// validation, the cache key and the reference all read that declaration.
+//
+// A block type is a struct, used by value. Its fields carry these tags:
+//
+//	attr:"spot"          the attribute; required unless it has a default or is
+//	                     marked attr:"spot,optional"
+//	default:"0.05"       a number, true or false, or a bare string
+//	range:"(0,inf)"      an interval that every number must lie in
+//	usual:"[0,3]"        an interval outside which a number gets a warning
+//	choices:"call,put"   the allowed strings
+//	help:"..."           one sentence for the reference
+//	block:"state"        nested blocks, as a slice of structs
+//	label:"name"         the string field that takes a nested block's label
+//
+// A field is a float64, int, int64, bool or string kind; a formula
+// (*expr.Node); an interface, which refers to another block; a pointer, nil
+// when omitted; or a slice of these, for which a single value is a list of one.
+// Embedded structs lend their attributes. All fields are exported, and none is
+// a map or a function. A type may add a method Validate() error for what the
+// tags cannot say.
+package spec
+
+import "fmt"
+
+// Type is one line in a table of block types.
+type Type[T any] struct {
+	Name string // as in type = "heston"
+	Zero T      // the zero value of the struct
+	Help string // a sentence or two for the reference
+}
+
+// Error is bad input, with its remedy.
+type Error struct {
+	Block   string // "model", "payoff", "scheme" or "estimator"; empty for the block at hand
+	Attr    string // the attribute to point at, if there is one
+	Problem string
+	Remedy  string
+}
+
+func (e *Error) Error() string { return e.Problem + "; " + e.Remedy }
+
+// Errorf returns an Error about an attribute of the block at hand.
+func Errorf(attr, problem string, args ...any) *Error {
+	return &Error{Attr: attr, Problem: fmt.Sprintf(problem, args...)}
+}
+
+// In names the kind of block that holds the attribute.
+func (e *Error) In(block string) *Error {
+	e.Block = block
+	return e
+}
+
+// Fix adds the remedy.
+func (e *Error) Fix(remedy string, args ...any) error {
+	e.Remedy = fmt.Sprintf(remedy, args...)
+	return e
+}

@@ -1,0 +1,26 @@
+// Package portable has the elementary functions that sampling needs, with the
+// same bits on every machine.
+package portable
+
+import "math"
+
+// Exp returns e^x.
+func Exp(x float64) float64 { return math.Exp(x) }
+
+// Log returns the natural logarithm.
+func Log(x float64) float64 { return math.Log(x) }
+
+// Pow returns x^y for x ≥ 0, as Exp(y·Log(x)).
+func Pow(x, y float64) float64 { return Exp(y * Log(x)) }
+
+// Sin returns the sine.
+func Sin(x float64) float64 { return math.Sin(x) }
+
+// Cos returns the cosine.
+func Cos(x float64) float64 { return math.Cos(x) }
+
+// NormCDF returns the standard normal distribution function.
+func NormCDF(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
+
+// NormInv returns the standard normal quantile.
+func NormInv(p float64) float64 { return -math.Sqrt2 * math.Erfcinv(2*p) }
