@@ -2,7 +2,11 @@
 // same bits on every machine.
 package portable
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
 
 // Exp returns e^x.
 func Exp(x float64) float64 { return math.Exp(x) }
@@ -11,7 +15,12 @@ func Exp(x float64) float64 { return math.Exp(x) }
 func Log(x float64) float64 { return math.Log(x) }
 
 // Pow returns x^y for x ≥ 0, as Exp(y·Log(x)).
-func Pow(x, y float64) float64 { return Exp(y * Log(x)) }
+func Pow(x, y float64) float64 {
+	if y == 0 {
+		return 1
+	}
+	return Exp(y * Log(x))
+}
 
 // Sin returns the sine.
 func Sin(x float64) float64 { return math.Sin(x) }
@@ -23,4 +32,9 @@ func Cos(x float64) float64 { return math.Cos(x) }
 func NormCDF(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
 
 // NormInv returns the standard normal quantile.
-func NormInv(p float64) float64 { return -math.Sqrt2 * math.Erfcinv(2*p) }
+func NormInv(p float64) float64 {
+	if !(p >= 0 && p <= 1) {
+		return math.NaN()
+	}
+	return mathext.NormalQuantile(p)
+}
