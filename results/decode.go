@@ -1,0 +1,143 @@
+package results
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+)
+
+// maxCells bounds a decoded table at 1 GiB of numbers.
+const maxCells = 1 << 27
+
+// DecodeArrow reads an Arrow IPC file or stream, from any writer. Columns that
+// hold neither numbers nor booleans become text.
+func DecodeArrow(data []byte) (t *Table, err error) {
+	defer func() {
+		if p := recover(); p != nil { // the library panics on bad input
+			err = fmt.Errorf("%v", p)
+		}
+		if err != nil {
+			t, err = nil, fmt.Errorf("not a readable Arrow file: %w", err)
+		}
+	}()
+	// A file is a stream between a magic word and an index. Reading the stream
+	// trusts none of the index's offsets.
+	if bytes.HasPrefix(data, ipc.Magic) {
+		if len(data) < 2*len(ipc.Magic)+2 || !bytes.HasSuffix(data, ipc.Magic) {
+			return nil, fmt.Errorf("it is cut short at %d bytes", len(data))
+		}
+		data = bytes.TrimLeft(data[len(ipc.Magic):], "\x00")
+	}
+	r, err := ipc.NewReader(bytes.NewReader(data), ipc.WithAllocator(bounded{memory.DefaultAllocator}))
+	if err != nil {
+		return nil, err
+	}
+	defer r.Release()
+
+	t = &Table{Columns: make([]Column, r.Schema().NumFields())}
+	for i := range t.Columns {
+		f := r.Schema().Field(i)
+		t.Columns[i].Field = Field{Name: f.Name, Type: typeOf(f.Type)}
+	}
+	if list, ok := r.Schema().Metadata().GetValue(warningsKey); ok {
+		if err := json.Unmarshal([]byte(list), &t.Warnings); err != nil {
+			return nil, err
+		}
+	}
+	cells := 0
+	for r.Next() {
+		for i, a := range r.Record().Columns() {
+			if cells += a.Len(); cells > maxCells || int64(a.Len()) != r.Record().NumRows() {
+				return nil, fmt.Errorf("its columns differ in length or have over %d cells", maxCells)
+			}
+			for row := range a.Len() {
+				t.Columns[i].Append(cellOf(a, row))
+			}
+		}
+	}
+	return t, r.Err()
+}
+
+// bounded refuses a buffer whose damaged length would exhaust memory.
+type bounded struct{ memory.Allocator }
+
+func (b bounded) Allocate(size int) []byte { return b.Reallocate(size, nil) }
+
+func (b bounded) Reallocate(size int, old []byte) []byte {
+	if size > 8*maxCells {
+		panic("a buffer is larger than 1 GiB")
+	}
+	return b.Allocator.Reallocate(size, old)
+}
+
+func typeOf(t arrow.DataType) Type {
+	switch id := t.ID(); {
+	case id == arrow.DICTIONARY:
+		return typeOf(t.(*arrow.DictionaryType).ValueType)
+	case arrow.IsInteger(id):
+		return Int
+	case arrow.IsFloating(id), id == arrow.FLOAT16, arrow.IsDecimal(id), id == arrow.NULL:
+		return Float
+	case id == arrow.BOOL:
+		return Bool
+	}
+	return Text
+}
+
+func cellOf(a arrow.Array, i int) Cell {
+	if a.IsNull(i) {
+		return Missing
+	}
+	switch a := a.(type) {
+	case *array.Dictionary:
+		return cellOf(a.Dictionary(), a.GetValueIndex(i))
+	case *array.Boolean:
+		if a.Value(i) {
+			return Cell{Number: 1}
+		}
+		return Cell{}
+	}
+	if typeOf(a.DataType()) == Text {
+		return Cell{Text: strings.Clone(a.ValueStr(i))}
+	}
+	return Cell{Number: numberOf(a, i)}
+}
+
+func numberOf(a arrow.Array, i int) float64 {
+	switch a := a.(type) {
+	case *array.Float64:
+		return a.Value(i)
+	case *array.Float32:
+		return float64(a.Value(i))
+	case *array.Float16:
+		return float64(a.Value(i).Float32())
+	case *array.Int64:
+		return float64(a.Value(i))
+	case *array.Int32:
+		return float64(a.Value(i))
+	case *array.Int16:
+		return float64(a.Value(i))
+	case *array.Int8:
+		return float64(a.Value(i))
+	case *array.Uint64:
+		return float64(a.Value(i))
+	case *array.Uint32:
+		return float64(a.Value(i))
+	case *array.Uint16:
+		return float64(a.Value(i))
+	case *array.Uint8:
+		return float64(a.Value(i))
+	case *array.Decimal128:
+		return a.Value(i).ToFloat64(a.DataType().(arrow.DecimalType).GetScale())
+	case *array.Decimal256:
+		return a.Value(i).ToFloat64(a.DataType().(arrow.DecimalType).GetScale())
+	}
+	return math.NaN()
+}

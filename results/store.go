@@ -1,0 +1,105 @@
+package results
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// An entry is one file: the magic line, its key, its content's digest, and its
+// content. It is renamed into place whole, and writers of one key write the
+// same bytes, so processes share a store without locks. Nothing is synced:
+// whatever a crash or a disk damages fails its digest and is a miss.
+const (
+	entryMagic  = "mcexp entry 1\n"
+	entryHeader = len(entryMagic) + 2*len(Digest{})
+	storeLayout = "v1"
+	// An entry's time is that of its last use, to within this much.
+	useResolution = time.Hour
+)
+
+// Store keeps contents under the keys of the recipes that made them. It is
+// safe for any number of goroutines and processes.
+type Store struct{ dir string }
+
+// NewStore returns the store in a folder, which the first Put creates.
+func NewStore(dir string) *Store { return &Store{dir} }
+
+// Dir returns the store's folder.
+func (s *Store) Dir() string { return s.dir }
+
+func (s *Store) path(key Digest) string {
+	name := key.String()
+	return filepath.Join(s.dir, storeLayout, name[:2], name)
+}
+
+// Get returns the content under a key and marks it as used. An entry that is
+// absent, unreadable or damaged is a miss.
+func (s *Store) Get(key Digest) (content []byte, ok bool) {
+	content, used, ok := s.read(key)
+	if ok && time.Since(used) > useResolution {
+		_ = os.Chtimes(s.path(key), time.Time{}, time.Now()) // a read-only store still serves
+	}
+	return content, ok
+}
+
+// Has reports whether Get would succeed, and changes nothing.
+func (s *Store) Has(key Digest) bool {
+	_, _, ok := s.read(key)
+	return ok
+}
+
+func (s *Store) read(key Digest) (content []byte, used time.Time, ok bool) {
+	f, err := os.Open(s.path(key))
+	if err != nil {
+		return nil, used, false
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil || info.Size() < int64(entryHeader) {
+		return nil, used, false
+	}
+	data := make([]byte, info.Size())
+	if _, err := io.ReadFull(f, data); err != nil {
+		return nil, used, false
+	}
+	content = data[entryHeader:]
+	if !bytes.Equal(data[:entryHeader], header(key, content)) {
+		return nil, used, false
+	}
+	return content, info.ModTime(), true
+}
+
+func header(key Digest, content []byte) []byte {
+	digest := Sum(content)
+	return append(append([]byte(entryMagic), key[:]...), digest[:]...)
+}
+
+// Put stores content under a key.
+func (s *Store) Put(key Digest, content []byte) error {
+	path, data := s.path(key), append(header(key, content), content...)
+	temp := fmt.Sprintf("%s.%016x.tmp", path, rand.Uint64())
+	err := os.WriteFile(temp, data, 0o666)
+	if errors.Is(err, fs.ErrNotExist) {
+		if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
+			err = os.WriteFile(temp, data, 0o666)
+		}
+	}
+	if err == nil {
+		err = os.Rename(temp, path)
+	}
+	if err == nil {
+		return nil
+	}
+	_ = os.Remove(temp) // Collect takes it otherwise
+	if old, _, ok := s.read(key); ok && bytes.Equal(old, content) {
+		return nil // Windows will not replace a file that another run is reading
+	}
+	return fmt.Errorf("cannot write to the cache: %w", err)
+}
