@@ -1,0 +1,124 @@
+package query
+
+import (
+	"math"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"mcexp/numerics/portable"
+	"mcexp/results"
+)
+
+// power is exact for whole exponents, which also allow a negative base.
+func power(x, y float64) float64 {
+	if y == math.Floor(y) {
+		return math.Pow(x, y) // by squaring, so the same on every machine
+	}
+	if x == 0 && y > 0 {
+		return 0
+	}
+	return portable.Pow(x, y)
+}
+
+func (c *compiler) pow(e *hclsyntax.FunctionCallExpr) *node {
+	op := operator{
+		value: power,
+		da:    func(x, y float64) float64 { return y * power(x, y-1) },
+		db:    func(x, y float64) float64 { return power(x, y) * portable.Log(x) },
+	}
+	return combine(results.Float, e.Range(), op, c.number(e.Args[0]), c.number(e.Args[1]))
+}
+
+// extreme is max for sign 1 and min for sign -1: over a group if it has one
+// argument, and within each row if it has more.
+func extreme(sign float64) func(*compiler, *hclsyntax.FunctionCallExpr) *node {
+	op := operator{
+		value: func(a, b float64) float64 { return sign * math.Max(sign*a, sign*b) },
+		da:    func(a, b float64) float64 { return indicator(sign*a >= sign*b) },
+		db:    func(a, b float64) float64 { return indicator(sign*a < sign*b) },
+	}
+	return func(c *compiler, e *hclsyntax.FunctionCallExpr) *node {
+		n := c.number(e.Args[0])
+		if len(e.Args) == 1 {
+			return c.picked(e, n, func(v vector, row, best int) bool { return sign*v.Numbers[row] > sign*v.Numbers[best] })
+		}
+		for _, next := range each(e.Args[1:], c.number) {
+			n = combine(numberType(true, n, next), e.Range(), op, n, next)
+		}
+		return n
+	}
+}
+
+func missing(a *node) *node {
+	n := derived(results.Bool, a.at, a)
+	n.eval = func(f *frame) vector {
+		v, out := f.eval(a), make([]float64, f.size)
+		for i := range out {
+			out[i] = indicator(v.missing(i))
+		}
+		return numbers(results.Bool, out)
+	}
+	return n
+}
+
+func (c *compiler) coalesce(e *hclsyntax.FunctionCallExpr) *node {
+	args := each(e.Args, c.scalar)
+	n := args[len(args)-1]
+	for k := len(args) - 2; k >= 0; k-- {
+		n = c.choose(e.Range(), missing(args[k]), n, args[k])
+	}
+	return n
+}
+
+// member compiles contains(list, x).
+func (c *compiler) member(e *hclsyntax.FunctionCallExpr) *node {
+	x := c.scalar(e.Args[1])
+	var choices []*node
+	if list := c.fold(e.Args[0]); list != nil && !list.invalid && list.eval == nil {
+		for _, v := range list.constant.AsValueSlice() {
+			if !v.Type().IsPrimitiveType() {
+				v = cty.NullVal(cty.Number)
+			}
+			choices = append(choices, literal(v, list.at))
+		}
+	} else {
+		for _, item := range items(e.Args[0]) {
+			choices = append(choices, c.scalar(item))
+		}
+	}
+	n := derived(results.Bool, e.Range(), append([]*node{x}, choices...)...)
+	for _, choice := range choices {
+		if !n.invalid && (choice.typ == results.Text) != (x.typ == results.Text) {
+			return c.fail(e.Range(), "Invalid comparison", "The list and %s must both hold text, or both numbers.", c.text(x.at))
+		}
+	}
+	n.eval = func(f *frame) vector {
+		v, out := f.eval(x), make([]float64, f.size)
+		for _, choice := range f.evalAll(choices) {
+			for i := range out {
+				if a, b := v.At(i), choice.At(i); a.Text == b.Text && equal(a.Number, b.Number) {
+					out[i] = 1
+				}
+			}
+		}
+		return numbers(results.Bool, out)
+	}
+	return n
+}
+
+func (c *compiler) stdError(e *hclsyntax.FunctionCallExpr) *node {
+	n := derived(results.Float, e.Range(), c.number(e.Args[0]))
+	n.uncertain = false
+	n.eval = func(f *frame) vector {
+		v, out := f.eval(n.args[0]), make([]float64, f.size)
+		copy(out, v.errors())
+		for i := range out {
+			if v.missing(i) {
+				out[i] = math.NaN()
+			}
+		}
+		return numbers(results.Float, out)
+	}
+	return n
+}
