@@ -1,0 +1,165 @@
+package eval
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"mcexp/numerics/expr"
+)
+
+func traverse(v cty.Value, steps hcl.Traversal) (cty.Value, *hcl.Diagnostic) {
+	for _, step := range steps {
+		var d *hcl.Diagnostic
+		switch step := step.(type) {
+		case hcl.TraverseAttr:
+			v, d = attribute(v, step.Name, step.SrcRange)
+		case hcl.TraverseIndex:
+			v, d = index(v, step.Key, step.SrcRange)
+		}
+		if d != nil {
+			return v, d
+		}
+	}
+	return v, nil
+}
+
+func attribute(v cty.Value, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	if r, ok := AsReference(v); ok {
+		return v, Errorf(at, fmt.Sprintf("put the value in a locals block, and write local.%s in both places", name), "the attributes of %s cannot be read", r)
+	}
+	if v.IsNull() || !v.Type().IsObjectType() {
+		return v, Errorf(at, "remove ."+name, "%s has no attributes", Describe(v))
+	}
+	if !v.Type().HasAttribute(name) {
+		return v, Errorf(at, Suggest(name, sortedKeys(objectNames(v))), "unknown name %s", name)
+	}
+	return v.GetAttr(name), nil
+}
+
+func index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	if name, ok := AsString(key); ok && len(objectNames(v)) > 0 {
+		return attribute(v, name, at)
+	}
+	i, whole := AsWhole(key)
+	if n, ok := AsFormula(v); ok && whole && n.Op() == expr.OpVar {
+		return cty.CapsuleVal(formulaType, expr.Var(fmt.Sprint(n.Name(), i))), nil // S[2] is S2
+	}
+	if v.IsNull() || !v.Type().IsTupleType() && !v.Type().IsListType() {
+		return v, Errorf(at, "index a list by a number, or an object by a string", "%s has no element %s", Describe(v), Describe(key))
+	}
+	if !whole || i < 0 || i >= int64(v.LengthInt()) {
+		return v, Errorf(at, "use a whole number below the length; the first element is 0", "%s has no element %s", Describe(v), Describe(key))
+	}
+	return v.Index(cty.NumberIntVal(i)), nil
+}
+
+func (ev *evaluator) object(e *hclsyntax.ObjectConsExpr) (cty.Value, *hcl.Diagnostic) {
+	object := map[string]cty.Value{}
+	for _, item := range e.Items {
+		key := item.KeyExpr
+		if k, ok := key.(*hclsyntax.ObjectConsKeyExpr); ok {
+			key = k.Wrapped
+			if word := hcl.ExprAsKeyword(k); word != "" && !k.ForceNonLiteral {
+				key = &hclsyntax.LiteralValueExpr{Val: cty.StringVal(word), SrcRange: k.Range()}
+			}
+		}
+		if d := ev.put(object, key, item.ValueExpr); d != nil {
+			return cty.NilVal, d
+		}
+	}
+	return cty.ObjectVal(object), nil
+}
+
+func (ev *evaluator) put(object map[string]cty.Value, key, value hclsyntax.Expression) *hcl.Diagnostic {
+	pair, d := ev.values(key, value)
+	if d != nil {
+		return d
+	}
+	name, d := template(pair[:1], key.Range())
+	if d != nil {
+		return d
+	}
+	if _, twice := object[name.AsString()]; twice {
+		return Errorf(key.Range(), "give each key once", "the key %s is repeated", Text(name))
+	}
+	object[name.AsString()] = pair[1]
+	return ev.spend(size(name, 0), key)
+}
+
+func (ev *evaluator) loop(e *hclsyntax.ForExpr) (cty.Value, *hcl.Diagnostic) {
+	over, d := ev.value(e.CollExpr)
+	if d != nil {
+		return over, d
+	}
+	if over.IsNull() || !over.CanIterateElements() {
+		return over, Errorf(e.CollExpr.Range(), "give a list, such as range(5)", "for cannot loop over %s", Describe(over))
+	}
+	outer := len(ev.bound)
+	defer func() { ev.bound = ev.bound[:outer] }()
+	var list []cty.Value
+	object := map[string]cty.Value{}
+	for it := over.ElementIterator(); it.Next(); {
+		key, value := it.Element()
+		ev.bound = append(ev.bound[:outer], binding{e.KeyVar, key}, binding{e.ValVar, value})
+		keep, d := ev.keeps(e.CondExpr)
+		switch {
+		case !keep:
+		case e.KeyExpr != nil:
+			d = ev.put(object, e.KeyExpr, e.ValExpr)
+		default:
+			value, d = ev.value(e.ValExpr)
+			list = append(list, value)
+		}
+		if d != nil {
+			return cty.NilVal, d
+		}
+	}
+	if e.KeyExpr != nil {
+		return cty.ObjectVal(object), nil
+	}
+	return cty.TupleVal(list), nil
+}
+
+// keeps evaluates the if clause of a for expression, which may be nil.
+func (ev *evaluator) keeps(condition hclsyntax.Expression) (bool, *hcl.Diagnostic) {
+	if condition == nil {
+		return true, nil
+	}
+	v, d := ev.value(condition)
+	if d != nil {
+		return false, d
+	}
+	keep, ok := AsBool(v)
+	if !ok {
+		return false, Errorf(condition.Range(), "write a comparison of numbers or strings", "true or false is needed here, not %s", Describe(v))
+	}
+	return keep, nil
+}
+
+// Label writes v for a reader: a string without quotes, a block by its name.
+func Label(v cty.Value) string {
+	if s, ok := AsString(v); ok {
+		return s
+	}
+	if r, ok := AsReference(v); ok {
+		return r.Name
+	}
+	return Text(v)
+}
+
+func template(parts []cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	var b strings.Builder
+	for _, part := range parts {
+		if is(part, formulaType) {
+			return part, Errorf(at, "use var. or local. before a name, or write $${ for a literal ${", "a string cannot hold %s", Describe(part))
+		}
+		if b.WriteString(Label(part)); b.Len() > MaxText {
+			return part, Errorf(at, "shorten it", "the string is longer than %d bytes", MaxText)
+		}
+	}
+	return cty.StringVal(b.String()), nil
+}
