@@ -2,11 +2,8 @@ package results
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"time"
@@ -83,21 +80,10 @@ func header(key Digest, content []byte) []byte {
 
 // Put stores content under a key.
 func (s *Store) Put(key Digest, content []byte) error {
-	path, data := s.path(key), append(header(key, content), content...)
-	temp := fmt.Sprintf("%s.%016x.tmp", path, rand.Uint64())
-	err := os.WriteFile(temp, data, 0o666)
-	if errors.Is(err, fs.ErrNotExist) {
-		if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
-			err = os.WriteFile(temp, data, 0o666)
-		}
-	}
-	if err == nil {
-		err = os.Rename(temp, path)
-	}
+	err := WriteFile(s.path(key), append(header(key, content), content...))
 	if err == nil {
 		return nil
 	}
-	_ = os.Remove(temp) // Collect takes it otherwise
 	if old, _, ok := s.read(key); ok && bytes.Equal(old, content) {
 		return nil // Windows will not replace a file that another run is reading
 	}

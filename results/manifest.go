@@ -1,0 +1,76 @@
+package results
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+)
+
+// ManifestFormat is the version of the manifests that this package writes.
+const ManifestFormat = 1
+
+// Manifest records what an experiment was and what it gave. It holds no time,
+// machine or absolute path, so equal runs write equal manifests.
+type Manifest struct {
+	Format int    `json:"format"`
+	Mcexp  string `json:"mcexp"` // the version of the program
+	File   string `json:"file"`  // the base name of the source
+	Title  string `json:"title,omitempty"`
+	Seed   uint64 `json:"seed"`
+	// Variables has every variable's value, written as for --var.
+	Variables map[string]string `json:"variables,omitempty"`
+	Profile   string            `json:"profile,omitempty"`
+	// Versions has the algorithm version of each kind of stage in the keys.
+	Versions map[string]int    `json:"versions,omitempty"`
+	Data     map[string]Digest `json:"data,omitempty"` // by data block
+	Studies  []StudyRecord     `json:"studies,omitempty"`
+	Checks   map[string]string `json:"checks,omitempty"` // verdicts
+	Files    map[string]Digest `json:"files"`            // beside the manifest
+	Source   []string          `json:"source"`           // by line
+}
+
+// StudyRecord is a study in a manifest.
+type StudyRecord struct {
+	Name     string        `json:"name"`
+	Warnings []string      `json:"warnings,omitempty"`
+	Points   []PointRecord `json:"points"`
+}
+
+// PointRecord is the stage at one point of a study.
+type PointRecord struct {
+	At     string `json:"at,omitempty"` // as in "scheme = euler, steps = 4"
+	Key    Digest `json:"key"`
+	Digest Digest `json:"digest"` // of its table's Arrow form
+}
+
+// EncodeManifest returns m as JSON that is fit to commit.
+func EncodeManifest(m *Manifest) ([]byte, error) {
+	var out bytes.Buffer
+	e := json.NewEncoder(&out)
+	e.SetEscapeHTML(false)
+	e.SetIndent("", "  ")
+	err := e.Encode(m)
+	return out.Bytes(), err
+}
+
+// DecodeManifest reads a manifest of this format or an earlier one.
+func DecodeManifest(data []byte) (*Manifest, error) {
+	var head struct {
+		Format int    `json:"format"`
+		Mcexp  string `json:"mcexp"`
+	}
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	switch err := json.Unmarshal(data, &head); {
+	case err != nil:
+		return nil, fmt.Errorf("not a manifest: %w", err)
+	case head.Format < 1 || head.Mcexp == "":
+		return nil, fmt.Errorf("not a manifest: it names no format and version")
+	case head.Format > ManifestFormat:
+		return nil, fmt.Errorf("the manifest has format %d; use mcexp %s or later", head.Format, head.Mcexp)
+	}
+	m := new(Manifest)
+	if err := json.Unmarshal(data, m); err != nil {
+		return nil, fmt.Errorf("the manifest is damaged: %w", err)
+	}
+	return m, nil
+}
