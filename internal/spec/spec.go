@@ -21,7 +21,12 @@
 // tags cannot say.
 package spec
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agext/levenshtein"
+)
 
 // Type is one line in a table of block types.
 type Type[T any] struct {
@@ -55,4 +60,28 @@ func (e *Error) In(block string) *Error {
 func (e *Error) Fix(remedy string, args ...any) error {
 	e.Remedy = fmt.Sprintf(remedy, args...)
 	return e
+}
+
+// Choose returns a remedy that lists the options, the nearest to name first.
+func Choose(name string, options []string) string {
+	const most = 12
+	list := strings.Join(options[:min(most, len(options))], ", ")
+	if len(options) > most {
+		list += ", ..."
+	}
+	if near := Nearest(name, options); near != "" {
+		return fmt.Sprintf("did you mean %q? The choices are %s", near, list)
+	}
+	return "the choices are " + list
+}
+
+// Nearest returns the option that name is most likely a slip for, or "".
+func Nearest(name string, options []string) string {
+	best, least := "", min(3, len(name)/2+1)
+	for _, o := range options {
+		if d := levenshtein.Distance(strings.ToLower(name), strings.ToLower(o), nil); d < least {
+			best, least = o, d
+		}
+	}
+	return best
 }

@@ -5,8 +5,14 @@ package expr
 //
 // A kink takes a one-sided derivative, and a jump 0. A root or power has
 // derivative 0 at 0, so that b·b′ is finite for b = √max(x, 0).
-func Derivative(direction Bindings) func(*Node) *Node {
+func Derivative(direction Bindings) func(*Node) *Node { return DerivativeHolding(direction, nil) }
+
+// DerivativeHolding is Derivative with the held subtrees taken as constant.
+func DerivativeHolding(direction Bindings, held []*Node) func(*Node) *Node {
 	memo := map[ID]*Node{}
+	for _, n := range held {
+		memo[n.id] = Zero
+	}
 	var derive func(*Node) *Node
 	derive = func(n *Node) *Node {
 		d, ok := memo[n.id]

@@ -1,0 +1,78 @@
+package scheme
+
+import (
+	"math"
+	"slices"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/sde"
+)
+
+// Exact samples the transition law. A geometric state is stepped as its
+// logarithm, so that bridges and conditional expectations are exact too.
+type Exact struct{}
+
+// Step implements Scheme.
+func (Exact) Step(sys *sde.System) (*sde.Step, error) {
+	step := &sde.Step{Next: slices.Clone(sys.Exact), Strong: math.Inf(1), Weak: math.Inf(1)}
+	if sys.Exact != nil {
+		return withRate(sys.Discounted(), step), nil
+	}
+	if len(sys.Drivers) > 0 {
+		return nil, spec.Errorf("", "these equations with jumps have no exact step").Fix("use euler or jump_adapted")
+	}
+	var geometric []sde.Change
+	for i, x := range sys.States {
+		perUnit := expr.Map(append([]*expr.Node{x.Drift}, x.Diffusion...), func(c *expr.Node) *expr.Node { return expr.Div(c, expr.Var(x.Name)) })
+		if sde.Constant(perUnit...) && sde.Value(x.Initial) > 0 {
+			geometric = append(geometric, sys.Logarithm(i))
+		}
+	}
+	states := len(sys.States)
+	sys = sys.Discounted().Transform(geometric)
+	shock, noisy, reverting := sys.Shock(sys.PerNoise(sde.DW)), 0, false
+	for i, x := range sys.States[:states] {
+		slope := expr.Derivative(expr.Bindings{x.Name: expr.One})(x.Drift)
+		level := expr.Substitute(expr.Bindings{x.Name: expr.Zero})(x.Drift)
+		linear := sde.Constant(slope, level) && (sde.Constant(x.Drift) || !slope.Is(0))
+		if !linear || !sde.Constant(x.Diffusion...) || x.Bound != nil {
+			return nil, spec.Errorf("", "state %s has no exact step", x.Name).
+				Fix("use milstein or euler; a square-root process also has quadratic_exponential")
+		}
+		if !shock[i].Is(0) {
+			noisy++
+			reverting = reverting || !slope.Is(0)
+		}
+		// X + (e^(κh) − 1)/κ·a(X), and variance (e^(2κh) − 1)/(2κ)·b².
+		z := expr.Mul(slope, sde.H)
+		step.Next = append(step.Next, expr.Add(expr.Var(x.Name),
+			expr.Mul(sde.H, relativeGrowth(z), x.Drift), expr.Mul(expr.Sqrt(relativeGrowth(expr.Scale(2, z))), shock[i])))
+	}
+	if reverting && noisy > 1 {
+		return nil, spec.Errorf("", "a mean-reverting state has an exact step only as the one state with noise").Fix("use second_order or euler")
+	}
+	if reverting {
+		step.Strong = 1 // the law is exact, but the noise is ΔW rescaled
+	}
+	return withRate(sys, step), nil
+}
+
+// relativeGrowth returns (e^z − 1)/z, by its series near 0.
+func relativeGrowth(z *expr.Node) *expr.Node {
+	series := expr.Add(expr.One, expr.Mul(z, expr.Add(half, expr.Scale(1.0/6, z))))
+	return expr.Select(expr.Less(expr.Abs(z), expr.Const(1e-4)), series, expr.Div(expr.Sub(expr.Exp(z), expr.One), z))
+}
+
+// withRate completes a step of the model's own states. The integral of a
+// varying rate, which comes last, takes the trapezoid rule.
+func withRate(sys *sde.System, step *sde.Step) *sde.Step {
+	if n := len(step.Next); n < len(sys.States) {
+		integral, rate := sys.Vars()[n], sys.Drift()[n:]
+		end := atEnd(sys, append(slices.Clone(step.Next), integral), rate)
+		step.Next = append(step.Next, expr.Add(integral, expr.Mul(half, sde.H, expr.Add(rate[0], end[0]))))
+		step.Strong, step.Weak = min(step.Strong, 1), min(step.Weak, 2)
+	}
+	step.System = sys
+	return step
+}

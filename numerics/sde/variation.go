@@ -1,0 +1,37 @@
+package sde
+
+import (
+	"slices"
+
+	"mcexp/numerics/expr"
+)
+
+// Parameter is a scalar that is always 0. A varied parameter is written as its
+// value plus Parameter, so that trees can be differentiated with respect to it.
+var Parameter = expr.Scalar("#parameter")
+
+// Variation singles out one parameter while a model or payoff is built. A nil
+// Variation leaves every parameter constant.
+type Variation struct {
+	Name string
+	Bump float64
+	// Value is the parameter's value before the bump, once it has been seen.
+	Value float64
+	// Seen lists the parameters that were met.
+	Seen []string
+}
+
+// Of returns the tree for a parameter.
+func (v *Variation) Of(name string, value float64) *expr.Node {
+	if v == nil {
+		return expr.Const(value)
+	}
+	if !slices.Contains(v.Seen, name) {
+		v.Seen = append(v.Seen, name)
+	}
+	if name != v.Name {
+		return expr.Const(value)
+	}
+	v.Value = value
+	return expr.Add(expr.Const(value+v.Bump), Parameter)
+}
