@@ -1,16 +1,15 @@
 package results
 
 import (
-	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
-	"github.com/apache/arrow/go/v17/arrow/memory"
 )
 
 // maxCells bounds a decoded table at 1 GiB of numbers.
@@ -27,20 +26,10 @@ func DecodeArrow(data []byte) (t *Table, err error) {
 			t, err = nil, fmt.Errorf("not a readable Arrow file: %w", err)
 		}
 	}()
-	// A file is a stream between a magic word and an index. Reading the stream
-	// trusts none of the index's offsets.
-	if bytes.HasPrefix(data, ipc.Magic) {
-		if len(data) < 2*len(ipc.Magic)+2 || !bytes.HasSuffix(data, ipc.Magic) {
-			return nil, fmt.Errorf("it is cut short at %d bytes", len(data))
-		}
-		data = bytes.TrimLeft(data[len(ipc.Magic):], "\x00")
-	}
-	r, err := ipc.NewReader(bytes.NewReader(data), ipc.WithAllocator(bounded{memory.DefaultAllocator}))
+	r, err := openArrow(data)
 	if err != nil {
 		return nil, err
 	}
-	defer r.Release()
-
 	t = &Table{Columns: make([]Column, r.Schema().NumFields())}
 	for i := range t.Columns {
 		f := r.Schema().Field(i)
@@ -52,9 +41,15 @@ func DecodeArrow(data []byte) (t *Table, err error) {
 		}
 	}
 	cells := 0
-	for r.Next() {
-		for i, a := range r.Record().Columns() {
-			if cells += a.Len(); cells > maxCells || int64(a.Len()) != r.Record().NumRows() {
+	for {
+		record, err := r.Read()
+		if errors.Is(err, io.EOF) {
+			return t, nil
+		} else if err != nil {
+			return nil, err
+		}
+		for i, a := range record.Columns() {
+			if cells += a.Len(); cells > maxCells || int64(a.Len()) != record.NumRows() {
 				return nil, fmt.Errorf("its columns differ in length or have over %d cells", maxCells)
 			}
 			for row := range a.Len() {
@@ -62,19 +57,6 @@ func DecodeArrow(data []byte) (t *Table, err error) {
 			}
 		}
 	}
-	return t, r.Err()
-}
-
-// bounded refuses a buffer whose damaged length would exhaust memory.
-type bounded struct{ memory.Allocator }
-
-func (b bounded) Allocate(size int) []byte { return b.Reallocate(size, nil) }
-
-func (b bounded) Reallocate(size int, old []byte) []byte {
-	if size > 8*maxCells {
-		panic("a buffer is larger than 1 GiB")
-	}
-	return b.Allocator.Reallocate(size, old)
 }
 
 func typeOf(t arrow.DataType) Type {
