@@ -22,6 +22,7 @@
 package spec
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -54,6 +55,14 @@ func Errorf(attr, problem string, args ...any) *Error {
 func (e *Error) In(block string) *Error {
 	e.Block = block
 	return e
+}
+
+// Blame names the kind of block in an Error that names none, and returns err.
+func Blame(block string, err error) error {
+	if e := (*Error)(nil); errors.As(err, &e) && e.Block == "" {
+		e.Block = block
+	}
+	return err
 }
 
 // Fix adds the remedy.

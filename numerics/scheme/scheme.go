@@ -4,8 +4,6 @@
 package scheme
 
 import (
-	"errors"
-
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/model"
@@ -37,7 +35,7 @@ var Types = []spec.Type[Scheme]{
 func Apply(s Scheme, sys *sde.System) (*sde.Step, error) {
 	if s != nil {
 		step, err := s.Step(sys)
-		return step, blame("scheme", err)
+		return step, spec.Blame("scheme", err)
 	}
 	if step, err := (Exact{}).Step(sys); err == nil {
 		return step, nil
@@ -49,17 +47,9 @@ func Apply(s Scheme, sys *sde.System) (*sde.Step, error) {
 func On(s Scheme, m model.Model) (*sde.Step, error) {
 	sys, err := m.System()
 	if err != nil {
-		return nil, blame("model", err)
+		return nil, spec.Blame("model", err)
 	}
 	return Apply(s, sys)
-}
-
-// blame names the block of an error that has none.
-func blame(block string, err error) error {
-	if e := (*spec.Error)(nil); errors.As(err, &e) && e.Block == "" {
-		e.Block = block
-	}
-	return err
 }
 
 var half = expr.Const(0.5)

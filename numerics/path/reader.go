@@ -1,0 +1,157 @@
+package path
+
+import (
+	"slices"
+
+	"mcexp/numerics/expr"
+	"mcexp/numerics/sde"
+)
+
+// Treatment says what a functional does between grid points.
+type Treatment string
+
+// The treatments.
+const (
+	OnGrid      Treatment = "grid"        // nothing: only grid points count
+	Trapezoid   Treatment = "trapezoid"   // integrals: the chord
+	Taylor      Treatment = "taylor"      // integrals: the Itô-Taylor expansion from the left
+	Bridge      Treatment = "bridge"      // sample the Brownian bridge
+	Shift       Treatment = "shift"       // extremes: move each point by 0.5826·b·√h
+	Survival    Treatment = "survival"    // barriers: the chance that the bridge does not cross
+	Conditional Treatment = "conditional" // end points: the expectation over the last step
+)
+
+// Reader is one contract's view of a leg. Its methods return values at the
+// maturity.
+type Reader struct {
+	*Leg
+	vary *sde.Variation
+	// extremes counts the sampled extremes, each of which has its own uniforms.
+	extremes int
+	// switches are the trees at whose zeros the contract jumps.
+	switches []*expr.Node
+	// readsIncrements says that the contract reads ΔW other than through states.
+	readsIncrements bool
+}
+
+// Read starts a contract on the leg.
+func (l *Leg) Read(v *sde.Variation) *Reader { return &Reader{Leg: l, vary: v} }
+
+// Parameter returns one of the contract's numbers, which a Greek may vary.
+func (r *Reader) Parameter(name string, value float64) *expr.Node { return r.vary.Of(name, value) }
+
+// Below returns the indicator of a < b, and notes the jump.
+func (r *Reader) Below(a, b *expr.Node) *expr.Node {
+	r.switches = append(r.switches, a, b)
+	return expr.Less(a, b)
+}
+
+// NoteJumps notes the comparisons in a user's formula, which is in terms of the
+// system. Evaluate says where it is read.
+func (r *Reader) NoteJumps(formula *expr.Node, evaluate func(*expr.Node) *expr.Node) {
+	r.switches = append(r.switches, expr.Map(switches(formula), evaluate)...)
+}
+
+func switches(trees ...*expr.Node) []*expr.Node {
+	var found []*expr.Node
+	expr.Walk(func(n *expr.Node) {
+		if n.Op() == expr.OpLess || n.Op() == expr.OpFloor {
+			found = append(found, n.Args()...)
+		}
+	}, trees...)
+	return found
+}
+
+// Sum returns the sum of e over the dates, which the grid must hold.
+func (r *Reader) Sum(e *expr.Node, dates []float64) *expr.Node {
+	initial := expr.Zero
+	for _, t := range dates {
+		if r.graph.grid.Index(t) == 0 {
+			initial = expr.Add(initial, r.Initial(e))
+		}
+	}
+	due := r.graph.count(dates)
+	return r.graph.carry(label(r.name+"sum", e, due), initial, func(sum *expr.Node) *expr.Node {
+		// Select, not a product: e need not be finite between the dates.
+		return expr.Select(due, expr.Add(sum, expr.Mul(due, r.Current(e))), sum)
+	})
+}
+
+// Integral returns ∫e·dt from start, which the grid must hold, to end.
+func (r *Reader) Integral(e *expr.Node, start, end float64, treatment Treatment) *expr.Node {
+	v, half := r.values(e), expr.Const(0.5)
+	var loadings []*expr.Node
+	if treatment == Bridge || treatment == Taylor {
+		loadings = r.loadings(e)
+	}
+	r.readsIncrements = r.readsIncrements || treatment == Taylor
+	window := []*expr.Node{e, expr.Const(start), expr.Const(end)}
+	return r.fold(string(treatment)+" integral", window, expr.Zero, func(sum *expr.Node, i int) *expr.Node {
+		m, from := r.moves[i], r.points[i]
+		mean := expr.Mul(half, expr.Add(v[i], v[i+1]))
+		switch treatment {
+		case OnGrid:
+			mean = v[i+1]
+		case Bridge:
+			mean = expr.Add(mean, expr.Dot(expr.Map(loadings, from.at), m.whole.bow))
+		case Taylor:
+			drift := from.at(r.System().Generator([]*expr.Node{e})[0])
+			mean = expr.Add(v[i], expr.Mul(half, m.h, drift), expr.Dot(expr.Map(loadings, from.at), sde.Plus(m.whole.bow, half, m.whole.w)))
+		}
+		weight := m.h
+		if start > 0 || end < r.Maturity() {
+			middle := expr.Add(from.t, expr.Mul(half, m.h))
+			weight = expr.Mul(m.h, expr.Less(window[1], middle), expr.Less(middle, window[2]))
+		}
+		return expr.Add(sum, expr.Mul(weight, mean))
+	})
+}
+
+// Accumulate carries a value along the leg's grid points after time 0. Update
+// sees the value so far, e at the point, and the length of the step before it.
+// What and the trees must determine the definition.
+func (r *Reader) Accumulate(what string, trees []*expr.Node, e, initial *expr.Node, update func(v, e, h *expr.Node) *expr.Node) *expr.Node {
+	name := label(r.name+what, append(slices.Clone(trees), e)...)
+	v := expr.Var(name)
+	for i, m := range r.moves { // always, so that update notes its jumps
+		v = expr.Keep(update(v, r.points[i+1].at(e), m.h))
+	}
+	return r.graph.carry(name, initial, func(*expr.Node) *expr.Node { return v })
+}
+
+// Smooth reports whether LastStep applies: nothing jumps, and the discount
+// factor is known in advance.
+func (r *Reader) Smooth() bool {
+	return len(r.System().Drivers) == 0 && r.System().Discount.Uniform()
+}
+
+// LastStep returns the normal law of an Euler step of e to the maturity, given
+// the path up to the last piece. A coarse leg knows its earlier pieces, which
+// keeps it close to the fine leg. If logarithm is true, the law is that of ln e.
+func (r *Reader) LastStep(e *expr.Node) (mean, deviation *expr.Node, logarithm bool) {
+	e, logarithm = coordinate(e, false)
+	from, m := r.points[len(r.moves)-1], r.moves[len(r.moves)-1]
+	loadings, last := expr.Map(r.loadings(e), from.at), len(m.pieces)-1
+	mean = expr.Add(from.at(e), expr.Mul(m.h, from.at(r.System().Generator([]*expr.Node{e})[0])))
+	for _, p := range m.pieces[:last] {
+		mean = expr.Add(mean, expr.Dot(loadings, p.w))
+	}
+	variance := expr.Mul(r.graph.length(m.pieces[last].units), expr.Dot(loadings, loadings))
+	if variance.Is(0) {
+		r.switches = append(r.switches, mean)
+	}
+	return expr.Keep(mean), expr.Sqrt(expr.Max(variance, tiny)), logarithm
+}
+
+// tiny stands in for a variance of 0, so that a ratio saturates instead of
+// giving NaN.
+var tiny = expr.Const(1e-200)
+
+// coordinate returns the tree whose bridge stands for that of e: its logarithm
+// on request, or if e is an exponential.
+func coordinate(e *expr.Node, logarithm bool) (*expr.Node, bool) {
+	if logarithm || e.Op() == expr.OpExp {
+		return expr.Log(e), true
+	}
+	return e, false
+}

@@ -1,0 +1,60 @@
+// Package stages lists every block type and stage, and has the stage for one
+// point of a study.
+package stages
+
+import (
+	"slices"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/model"
+	"mcexp/numerics/payoff"
+	"mcexp/numerics/scheme"
+	"mcexp/stages/internal/jumps"
+	"mcexp/stages/internal/montecarlo"
+	"mcexp/stages/internal/sampling"
+	"mcexp/stages/internal/sequence"
+	"mcexp/stages/internal/solver"
+	"mcexp/stages/internal/stopping"
+	"mcexp/stages/stage"
+)
+
+// The block types.
+var (
+	Models     = slices.Concat(model.Types)
+	Payoffs    = slices.Concat(payoff.Types)
+	Schemes    = slices.Concat(scheme.Types)
+	Estimators = slices.Concat(montecarlo.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)
+)
+
+// Stages has the zero value of every stage.
+var Stages = slices.Concat([]stage.Stage{Point{}}, montecarlo.Stages, sequence.Stages, sampling.Stages, solver.Stages, jumps.Stages, stopping.Stages)
+
+// Kinds returns the kind of every estimator, stage and simulator.
+func Kinds() []*stage.Kind {
+	all := slices.Concat(kindsOf(zeros(Estimators)), kindsOf(zeros(Schemes)), kindsOf(Stages))
+	var distinct []*stage.Kind
+	for _, k := range all {
+		if !slices.Contains(distinct, k) {
+			distinct = append(distinct, k)
+		}
+	}
+	return distinct
+}
+
+func zeros[T any](types []spec.Type[T]) []T {
+	var out []T
+	for _, t := range types {
+		out = append(out, t.Zero)
+	}
+	return out
+}
+
+func kindsOf[T any](values []T) []*stage.Kind {
+	var kinds []*stage.Kind
+	for _, v := range values {
+		if k, ok := any(v).(interface{ Kind() *stage.Kind }); ok {
+			kinds = append(kinds, k.Kind())
+		}
+	}
+	return kinds
+}
