@@ -1,0 +1,114 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"mcexp/reports/figure/internal/typeset"
+	"mcexp/reports/label"
+)
+
+// Omissions says, in plain text, what a panel does not show. Notes are about
+// what its author probably expects: some missing values, and points beyond a
+// limit. Warnings are about the rest.
+func (p Panel) Omissions() (notes, warnings []string) {
+	var tallies []*tally
+	for _, s := range p.Series {
+		i := slices.IndexFunc(tallies, func(t *tally) bool { return t.label == s.Label })
+		if i < 0 {
+			i, tallies = len(tallies), append(tallies, &tally{label: s.Label})
+		}
+		tallies[i].count(p, s)
+	}
+	for _, t := range tallies {
+		n, w := t.report()
+		notes, warnings = append(notes, n...), append(warnings, w...)
+	}
+	if absent := p.absentCharacters(); absent != "" {
+		warnings = append(warnings, fmt.Sprintf("the embedded fonts lack %q, which PNG and PDF show as boxes", absent))
+	}
+	return notes, warnings
+}
+
+// tally counts the points of the series with one label, by their fate.
+type tally struct {
+	label                                       string
+	all, missing, infinite, notPositive, beyond int
+}
+
+func (t *tally) count(p Panel, s Series) {
+	axes := []axis{newAxis(p.X), newAxis(p.Y), newAxis(p.Z)}
+	t.all += len(s.X)
+	for i := range s.X {
+		var missing, infinite, notPositive, beyond bool
+		for d, values := range [][]float64{s.X, s.Y, s.Z} {
+			if len(values) <= i {
+				continue
+			}
+			v, a := values[i], &axes[d]
+			missing = missing || math.IsNaN(v)
+			notPositive = notPositive || a.Log && v <= 0
+			infinite = infinite || math.IsNaN(a.Coordinate(v))
+			beyond = beyond || !within(a.given.Limits, v) && (d < 2 || s.Kind != Heatmap)
+		}
+		switch {
+		case missing:
+			t.missing++
+		case notPositive && s.Kind == Bars && s.Y[i] == 0: // an empty bin
+		case notPositive:
+			t.notPositive++
+		case infinite:
+			t.infinite++
+		case beyond:
+			t.beyond++
+		}
+	}
+}
+
+func (t *tally) report() (notes, warnings []string) {
+	say := func(to *[]string, n int, reason string) {
+		if n == 0 {
+			return
+		}
+		text := fmt.Sprintf("left out %d of %d points", n, t.all)
+		if t.label != "" {
+			text += " of “" + label.Plain(t.label) + "”"
+		}
+		*to = append(*to, text+": "+reason)
+	}
+	expected := &notes
+	if t.missing+t.infinite+t.notPositive+t.beyond == t.all {
+		expected = &warnings
+	}
+	say(expected, t.missing, "no value")
+	say(expected, t.beyond, "beyond the limits")
+	say(&warnings, t.infinite, "infinite, or too large to draw")
+	say(&warnings, t.notPositive, "zero or negative on a log axis")
+	return notes, warnings
+}
+
+func (p Panel) absentCharacters() string {
+	texts := slices.Concat([]string{p.Title, p.X.Label, p.Y.Label, p.Z.Label}, p.X.Categories, p.Y.Categories)
+	for _, e := range legendEntries(p) {
+		texts = append(texts, e.label)
+	}
+	for _, s := range p.Slopes {
+		texts = append(texts, s.Label)
+	}
+	for _, r := range p.Rules {
+		texts = append(texts, r.Label)
+	}
+	for _, n := range p.Notes {
+		texts = append(texts, n.Text)
+	}
+	var absent []rune
+	for _, text := range texts {
+		if strings.ContainsFunc(text, func(r rune) bool { return r > 0xFF }) { // Latin-1 is complete
+			absent = append(absent, typeset.Serif.Set(text, 1).Absent...)
+		}
+	}
+	slices.Sort(absent)
+	return string(slices.Compact(absent))
+}
