@@ -2,7 +2,11 @@
 // and central sums. They merge, so no sample need be kept.
 package moments
 
-import "math"
+import (
+	"math"
+
+	"mcexp/numerics/internal/simd"
+)
 
 // Moments describes a sample. The zero value is the empty sample.
 type Moments struct {
@@ -16,27 +20,14 @@ func Of(x []float64) Moments {
 	if len(x) == 0 {
 		return Moments{}
 	}
-	m, sum := Moments{N: float64(len(x))}, 0.0
-	for _, v := range x {
-		sum += v - x[0]
-	}
-	m.Mean = x[0] + sum/m.N
-	for _, v := range x {
-		d := v - m.Mean
-		s := float64(d * d)
-		m.M2, m.M3, m.M4 = m.M2+s, math.FMA(s, d, m.M3), math.FMA(s, s, m.M4)
-	}
+	m := Moments{N: float64(len(x))}
+	m.Mean = x[0] + simd.Sum(x, x[0])/m.N
+	m.M2, m.M3, m.M4 = simd.Powers(x, m.Mean)
 	return m
 }
 
 // Comoment returns Σ(x − meanX)(y − meanY).
-func Comoment(x, y []float64, meanX, meanY float64) float64 {
-	sum := 0.0
-	for i, v := range x {
-		sum = math.FMA(v-meanX, y[i]-meanY, sum)
-	}
-	return sum
-}
+func Comoment(x, y []float64, meanX, meanY float64) float64 { return simd.Cross(x, y, meanX, meanY) }
 
 // Merge returns the moments of both samples together. Rounding depends on the
 // order of merging, so callers fix that order.
@@ -69,7 +60,7 @@ func (m Moments) Variance() float64 {
 	if m.N < 2 {
 		return 0
 	}
-	return m.M2 / (m.N - 1)
+	return float64(m.M2 / (m.N - 1))
 }
 
 // StdError returns the standard error of Mean, or 0 for fewer than two values.

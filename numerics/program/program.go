@@ -1,14 +1,23 @@
-// Package program compiles expression trees to vector programs.
+// Package program compiles expression trees to vector programs. A program
+// gives the values of expr.Eval to the bit, except that one NaN may stand for
+// another: it shares equal subtrees, and never adds or removes a rounding.
 package program
 
 import (
 	"fmt"
 
 	"mcexp/numerics/expr"
+	"mcexp/numerics/internal/simd"
 )
 
 // Lanes is the number of paths that a machine advances at once.
-const Lanes = 256
+const Lanes = simd.Lanes
+
+// The limits of a program. They keep a machine within about 80 MB.
+const (
+	maxNodes   = 1 << 21 // distinct subtrees, over all routines
+	maxVectors = 1 << 15 // variables, and values needed at once
+)
 
 // Assign gives a vector variable a new value.
 type Assign struct {
@@ -16,113 +25,108 @@ type Assign struct {
 	Value *expr.Node
 }
 
-type step struct {
-	node *expr.Node
-	args [3]int
+// place is an index into a machine's memory. Vectors come first, so that they
+// stay aligned; until their number is known, cell i has the place ^i.
+type place = int32
+
+// routine is compiled code: first what all paths share, then the rest.
+type routine struct {
+	inputs  []input
+	uniform []scalarOp
+	vector  []simd.Instruction
 }
 
-type routine struct {
-	steps   []step
-	assigns []Assign
-	results []int
+// input is a scalar that a routine reads, and the value that it read last.
+type input struct{ cell, seen place }
+
+// scalarOp computes a uniform subtree. Bit i%64 of reads stands for input i.
+type scalarOp struct {
+	op           expr.Op
+	dst, a, b, c place
+	reads        uint64
 }
 
 // Program is a set of compiled routines. Goroutines may share it.
-type Program struct{ routines []routine }
+type Program struct {
+	routines         []routine
+	vectors, scalars map[string]place
+	size             place     // of all the vectors
+	cells            []float64 // the first values of the scalar cells
+}
 
-// Compile compiles routines, each a simultaneous assignment to shared variables.
+// Compile compiles routines. Each is a simultaneous assignment: every value is
+// computed from the variables as they were before the routine. All routines
+// share the variables.
 func Compile(routines ...[]Assign) (*Program, error) {
-	p := &Program{}
-	var err error
-	for _, assigns := range routines {
-		r, index := routine{assigns: assigns}, map[expr.ID]int{}
-		var roots []*expr.Node
-		for _, a := range assigns {
-			roots = append(roots, a.Value)
+	p := &Program{vectors: map[string]place{}, scalars: map[string]place{}}
+	graphs, nodes := make([]*graph, len(routines)), 0
+	for i, assigns := range routines {
+		g, err := p.graph(assigns)
+		if err != nil {
+			return nil, err
 		}
-		expr.Walk(func(n *expr.Node) {
-			if n.Op() == expr.OpCall {
-				err = fmt.Errorf("the function %s cannot be used here", n.Name())
-				return
-			}
-			s := step{node: n}
-			for i, a := range n.Args() {
-				s.args[i] = index[a.ID()]
-			}
-			index[n.ID()] = len(r.steps)
-			r.steps = append(r.steps, s)
-		}, roots...)
-		for _, n := range roots {
-			r.results = append(r.results, index[n.ID()])
+		if nodes += len(g.nodes); nodes > maxNodes {
+			return nil, fmt.Errorf("the formulas have more than %d terms; use fewer states or a simpler scheme", maxNodes)
 		}
-		p.routines = append(p.routines, r)
+		graphs[i] = g
 	}
-	return p, err
+	// Temporaries follow the variables, and every routine uses the same ones.
+	variables := p.size
+	for _, g := range graphs {
+		s := scheduler{graph: g, size: variables}
+		s.schedule()
+		p.size = max(p.size, s.size)
+		p.routines = append(p.routines, g.routine)
+	}
+	if p.size > maxVectors*Lanes {
+		return nil, fmt.Errorf("the formulas need more than %d values at once; use fewer states or a simpler scheme", maxVectors)
+	}
+	p.link()
+	return p, nil
+}
+
+// variable returns the place of a vector variable.
+func (p *Program) variable(name string) place {
+	at, ok := p.vectors[name]
+	if !ok {
+		at, p.vectors[name], p.size = p.size, p.size, p.size+Lanes
+	}
+	return at
+}
+
+// cell returns a new scalar cell.
+func (p *Program) cell(first float64) place {
+	p.cells = append(p.cells, first)
+	return ^place(len(p.cells) - 1)
+}
+
+// link moves the cells behind the vectors.
+func (p *Program) link() {
+	move := func(places ...*place) {
+		for _, at := range places {
+			if *at < 0 {
+				*at = p.size + ^*at
+			}
+		}
+	}
+	for _, r := range p.routines {
+		for i := range r.inputs {
+			move(&r.inputs[i].cell, &r.inputs[i].seen)
+		}
+		for i := range r.uniform {
+			o := &r.uniform[i]
+			move(&o.dst, &o.a, &o.b, &o.c)
+		}
+		for i := range r.vector {
+			o := &r.vector[i]
+			move(&o.A, &o.B, &o.C)
+		}
+	}
+	for name, at := range p.scalars {
+		move(&at)
+		p.scalars[name] = at
+	}
 }
 
 // Size returns the number of vector operations in a routine.
-func (p *Program) Size(routine int) int { return len(p.routines[routine].steps) }
-
-// Machine holds the variables of a program, for one goroutine.
-type Machine struct {
-	p       *Program
-	vectors map[string][]float64
-	scalars map[string]*float64
-	work    [][Lanes]float64
-}
-
-// NewMachine returns a machine whose variables are all 0.
-func (p *Program) NewMachine() *Machine {
-	m, size := &Machine{p: p, vectors: map[string][]float64{}, scalars: map[string]*float64{}}, 0
-	for _, r := range p.routines {
-		size = max(size, len(r.steps))
-		for _, a := range r.assigns {
-			m.vectors[a.Name] = make([]float64, Lanes)
-		}
-		for _, s := range r.steps {
-			switch s.node.Op() {
-			case expr.OpVar:
-				m.vectors[s.node.Name()] = make([]float64, Lanes)
-			case expr.OpScalar:
-				m.scalars[s.node.Name()] = new(float64)
-			}
-		}
-	}
-	m.work = make([][Lanes]float64, size)
-	return m
-}
-
-// Vector returns a variable's lanes, or nil if no routine mentions it.
-func (m *Machine) Vector(name string) []float64 { return m.vectors[name] }
-
-// Scalar returns a scalar's cell, or nil if no routine reads it.
-func (m *Machine) Scalar(name string) *float64 { return m.scalars[name] }
-
-// Run runs one routine.
-func (m *Machine) Run(routine int) {
-	r := &m.p.routines[routine]
-	for i, s := range r.steps {
-		d, a, b, c := &m.work[i], &m.work[s.args[0]], &m.work[s.args[1]], &m.work[s.args[2]]
-		switch op := s.node.Op(); {
-		case op == expr.OpVar:
-			copy(d[:], m.vectors[s.node.Name()])
-		case s.node.Uniform():
-			v, ok := s.node.Value()
-			if op == expr.OpScalar {
-				v = *m.scalars[s.node.Name()]
-			} else if !ok {
-				v = op.Apply(a[0], b[0], c[0])
-			}
-			for j := range d {
-				d[j] = v
-			}
-		default:
-			for j := range d {
-				d[j] = op.Apply(a[j], b[j], c[j])
-			}
-		}
-	}
-	for i, a := range r.assigns {
-		copy(m.vectors[a.Name], m.work[r.results[i]][:])
-	}
-}
+func (p *Program) Size(routine int) int { return len(p.routines[routine].vector) }

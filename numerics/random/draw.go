@@ -1,11 +1,16 @@
 package random
 
 import (
+	"fmt"
+
+	"mcexp/numerics/internal/simd"
 	"mcexp/numerics/portable"
 	"mcexp/numerics/vec"
 )
 
 // The limits of an address: each part is at least 0 and below its limit.
+// Callers check their input; an address beyond a limit panics, since it would
+// otherwise repeat the numbers of another.
 const (
 	MaxPaths      = 1 << 48
 	MaxDraws      = 1 << 32
@@ -13,21 +18,39 @@ const (
 	MaxLevels     = 1 << 8
 )
 
-func (s Stream) at(space, path, draw uint64) float64 {
-	c := [4]uint32{uint32(path), uint32(draw), uint32(path>>32) | uint32(s.Purpose)<<16 | uint32(space)<<24, uint32(s.Replicate)<<8 | uint32(s.Level)}
-	k0, k1 := uint32(s.Seed), uint32(s.Seed>>32)
-	for range 10 {
-		p, q := uint64(c[0])*0xD2511F53, uint64(c[2])*0xCD9E8D57
-		c = [4]uint32{uint32(q>>32) ^ c[1] ^ k0, uint32(q), uint32(p>>32) ^ c[3] ^ k1, uint32(p)}
-		k0, k1 = k0+0x9E3779B9, k1+0xBB67AE85
+// sequential sets the counters of a Sequence apart.
+const sequential = 1 << 24
+
+// counter packs an address into a Philox counter; the seed is the key. The
+// index is a path, or a pair of paths.
+func (s Stream) counter(index uint64, draw uint32) simd.Counter {
+	if index >= MaxPaths || uint(s.Level) >= MaxLevels || uint(s.Replicate) >= MaxReplicates {
+		panic(fmt.Sprintf("random: stream %+v or index %d is beyond the limits", s, index))
 	}
-	return float64(float64((uint64(c[0])<<32|uint64(c[1]))>>11|1) * 0x1p-53)
+	return simd.Counter{draw, uint32(index), uint32(s.Purpose)<<16 | uint32(index>>32), uint32(s.Replicate)<<8 | uint32(s.Level)}
 }
 
-// Uniforms sets dst[i] to the uniform number in (0, 1) of path first+i.
+// Uniforms sets dst[i] to the uniform number of path first+i: one of the 2⁵²
+// odd multiples of 2⁻⁵³ in (0, 1). It is fastest when first and len(dst) are
+// multiples of 32.
 func (s Stream) Uniforms(dst []float64, first uint64, draw int) {
-	for i := range dst {
-		dst[i] = s.at(0, first+uint64(i), uint64(draw))
+	if uint64(draw) >= MaxDraws || first > MaxPaths-uint64(len(dst)) {
+		panic(fmt.Sprintf("random: draw %d or path %d is beyond the limits", draw, first))
+	}
+	// Paths p and p+8 of each group share a counter, whose low word carries
+	// once in span paths.
+	const group, span = simd.Group, 1 << 33
+	for len(dst) > 0 {
+		c := s.counter(first/group*(group/2), uint32(draw))
+		n := int(min(uint64(len(dst)/group*group), span-first%span))
+		if n > 0 && first%group == 0 {
+			simd.Uniforms(dst[:n], c, s.Seed)
+		} else {
+			var whole [group]float64
+			simd.Uniforms(whole[:], c, s.Seed)
+			n = copy(dst, whole[first%group:])
+		}
+		dst, first = dst[n:], first+uint64(n)
 	}
 }
 
@@ -38,19 +61,28 @@ func (s Stream) Normals(dst []float64, first uint64, draw int) {
 }
 
 // Sequence gives the successive numbers of one path, for samplers that do not
-// know how many they need. They are independent of Uniforms and Normals.
+// know how many they need. They are independent of Uniforms and Normals, and
+// repeat after 2·MaxDraws.
 type Sequence struct {
-	stream     Stream
-	path, draw uint64
+	counter simd.Counter
+	seed    uint64
+	spare   float64 // the second number of the last counter, or 0 once used
 }
 
 // Path returns the start of a path's sequence.
-func (s Stream) Path(path uint64) Sequence { return Sequence{stream: s, path: path} }
+func (s Stream) Path(path uint64) Sequence {
+	c := s.counter(path, 0)
+	c[2] |= sequential
+	return Sequence{counter: c, seed: s.Seed}
+}
 
 // Uniform returns the next number, uniform in (0, 1).
-func (q *Sequence) Uniform() float64 {
-	q.draw++
-	return q.stream.at(1, q.path, q.draw-1)
+func (q *Sequence) Uniform() (u float64) {
+	if u, q.spare = q.spare, 0; u == 0 {
+		u, q.spare = simd.Pair(&q.counter, q.seed)
+		q.counter[0]++
+	}
+	return u
 }
 
 // Normal returns the normal quantile of the next number.

@@ -1,51 +1,45 @@
-// Package vec applies functions to slices at vector speed. Every instruction
-// set gives the same bits. A destination may be one of the operands.
+// Package vec applies functions to slices at vector speed, and chooses the
+// instruction set. Every set gives the same bits.
+//
+// An operand has at least len(dst) elements. It may be dst itself, but may not
+// overlap it otherwise. Lengths that are multiples of 32 are the fastest.
 package vec
 
 import (
 	"math"
+	"slices"
 
-	"mcexp/numerics/portable"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/internal/simd"
 )
 
-func apply(f func(float64) float64, dst, x []float64) {
-	for i, v := range x[:len(dst)] {
-		dst[i] = f(v)
-	}
-}
+func unary(op expr.Op, dst, x []float64) { simd.Apply(simd.Elementwise(op, simd.A), dst, x, x, x) }
 
 // Exp sets dst[i] to portable.Exp(x[i]).
-func Exp(dst, x []float64) { apply(portable.Exp, dst, x) }
+func Exp(dst, x []float64) { unary(expr.OpExp, dst, x) }
 
 // Log sets dst[i] to portable.Log(x[i]).
-func Log(dst, x []float64) { apply(portable.Log, dst, x) }
+func Log(dst, x []float64) { unary(expr.OpLog, dst, x) }
 
 // NormCDF sets dst[i] to portable.NormCDF(x[i]).
-func NormCDF(dst, x []float64) { apply(portable.NormCDF, dst, x) }
+func NormCDF(dst, x []float64) { unary(expr.OpNormCDF, dst, x) }
 
 // NormInv sets dst[i] to portable.NormInv(p[i]).
-func NormInv(dst, p []float64) { apply(portable.NormInv, dst, p) }
+func NormInv(dst, p []float64) { unary(expr.OpNormInv, dst, p) }
 
 // AXPY sets dst[i] to a·x[i] + y[i], rounded once.
 func AXPY(dst []float64, a float64, x, y []float64) {
-	for i := range dst {
-		dst[i] = math.FMA(a, x[i], y[i])
-	}
+	simd.Apply(simd.Elementwise(expr.OpFMA, simd.B|simd.C), dst, []float64{a}, x, y)
 }
 
 // Scale sets dst[i] to a·x[i].
 func Scale(dst []float64, a float64, x []float64) {
-	for i := range dst {
-		dst[i] = a * x[i]
-	}
+	simd.Apply(simd.Elementwise(expr.OpMul, simd.B), dst, []float64{a}, x, x)
 }
 
 // Finite reports whether x holds no NaN and no infinity.
 func Finite(x []float64) bool {
-	for _, v := range x {
-		if v-v != 0 {
-			return false
-		}
-	}
-	return true
+	broken := func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }
+	// A finite sum settles it; any other may only have overflowed.
+	return !broken(simd.Sum(x, 0)) || !slices.ContainsFunc(x, broken)
 }

@@ -1,0 +1,104 @@
+package simd
+
+import (
+	"math"
+	"unsafe"
+)
+
+// Philox4x32-10's multipliers and key increments.
+const (
+	m0, m1 = 0xD2511F53, 0xCD9E8D57
+	w0, w1 = 0x9E3779B9, 0xBB67AE85
+)
+
+// Counter is the input of Philox.
+type Counter [4]uint32
+
+func multiplyWords(x, m uint32) (high, low uint32) {
+	p := uint64(x) * uint64(m)
+	return uint32(p >> 32), uint32(p)
+}
+
+func round(c0, c1, c2, c3, k0, k1 uint32) (_, _, _, _ uint32) {
+	p, q := uint64(c0)*m0, uint64(c2)*m1
+	return uint32(q>>32) ^ (c1 ^ k0), uint32(q), uint32(p>>32) ^ (c3 ^ k1), uint32(p)
+}
+
+// philox is Philox4x32-10, as Salmon, Moraes, Dror and Shaw define it.
+func philox(c *Counter, key uint64) (c0, c1, c2, c3 uint32) {
+	c0, c1, c2, c3 = c[0], c[1], c[2], c[3]
+	k0, k1 := uint32(key), uint32(key>>32)
+	for range 10 {
+		c0, c1, c2, c3 = round(c0, c1, c2, c3, k0, k1)
+		k0, k1 = k0+w0, k1+w1
+	}
+	return c0, c1, c2, c3
+}
+
+// uniform maps 52 bits m to (m + ½)/2⁵², exactly. It is never 0, ½ or 1.
+func uniform(high, low uint32) float64 {
+	return math.Float64frombits((uint64(high)<<32|uint64(low))&(1<<52-1)|1023<<52) - (1 - 0x1p-53)
+}
+
+// Pair returns the two uniform numbers of one counter.
+func Pair(c *Counter, key uint64) (first, second float64) {
+	c0, c1, c2, c3 := philox(c, key)
+	return uniform(c0, c1), uniform(c2, c3)
+}
+
+// Group is the length of what eight counters give: the first number of each
+// one's Pair, then the second.
+const Group = 16
+
+// schedule serves counters that differ in word 1 alone. Half of the first four
+// rounds is then the same for all, and is folded into their keys. Each word is
+// there twice, so that a 64-bit broadcast suits any width of lane.
+type schedule struct {
+	keys  [18][2]uint32
+	first [2]uint32 // word 1 of the first counter
+}
+
+func (s *schedule) set(c Counter, key uint64) {
+	k0, k1 := uint32(key), uint32(key>>32)
+	put := func(i int, w uint32) { s.keys[i] = [2]uint32{w, w} }
+	x, c1, c2, c3 := round(c[0], 0, c[2], c[3], k0, k1)
+	put(0, x)
+	c0, c1, x, _ := round(0, c1, c2, c3, k0+w0, k1+w1)
+	put(1, x)
+	k0, k1 = k0+w0+w0, k1+w1+w1
+	x, _, y, c3 := round(c0, c1, 0, 0, k0, k1)
+	put(2, x)
+	put(3, y)
+	for i := 4; i < len(s.keys); i += 2 {
+		k0, k1 = k0+w0, k1+w1
+		put(i, k0)
+		put(i+1, k1^c3)
+		c3 = 0
+	}
+	s.first = [2]uint32{c[1], c[1]}
+}
+
+// Uniforms fills whole groups from the counters that count up from c in word 1,
+// which must not overflow.
+func Uniforms(dst []float64, c Counter, key uint64) {
+	var s schedule
+	s.set(c, key)
+	if call(philoxKernel, &dst[0], (*float64)(unsafe.Pointer(&s)), nil, nil, len(dst)) == 0 {
+		return
+	}
+	for k, counter := &s.keys, c[1]; len(dst) >= Group; dst = dst[Group:] {
+		for i := range Group / 2 {
+			high, c2 := multiplyWords(counter^k[0][0], m0)
+			high, c1 := multiplyWords(high^k[1][0], m1)
+			c0, c1, c2, c3 := round(high^k[2][0], c1, c2^k[3][0], 0, k[4][0], k[5][0])
+			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[6][0], k[7][0])
+			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[8][0], k[9][0])
+			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[10][0], k[11][0])
+			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[12][0], k[13][0])
+			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[14][0], k[15][0])
+			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[16][0], k[17][0])
+			dst[i], dst[i+Group/2] = uniform(c0, c1), uniform(c2, c3)
+			counter++
+		}
+	}
+}
