@@ -25,6 +25,9 @@ func (ev *evaluator) spend(work int, e hcl.Expression) *hcl.Diagnostic {
 	if ev.work += work; ev.work > MaxWork {
 		return Errorf(e.Range(), "shorten the lists that it loops over", "the expression takes more than %d operations", MaxWork)
 	}
+	if !ev.scope.Spend(work) {
+		return Errorf(hcl.Range{Filename: e.Range().Filename}, "shorten its lists, or split it", "the expressions of the file take too many operations")
+	}
 	return nil
 }
 

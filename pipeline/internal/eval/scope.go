@@ -17,6 +17,8 @@ type Scope interface {
 	// Qualify returns the dotted name that a bare name may have been meant
 	// for, or "".
 	Qualify(name string) string
+	// Spend counts operations, and reports whether more are allowed.
+	Spend(work int) bool
 }
 
 // Context is the scope of the objects in an HCL context.
@@ -53,6 +55,9 @@ func (c Context) Qualify(name string) string {
 	}
 	return ""
 }
+
+// Spend implements Scope. Only the limit on each expression applies.
+func (Context) Spend(int) bool { return true }
 
 // Errorf returns an error at a range, with its remedy.
 func Errorf(at hcl.Range, remedy, problem string, args ...any) *hcl.Diagnostic {
