@@ -17,6 +17,7 @@ var (
 	commaDecimal       = regexp.MustCompile(`^\d+,\d+`)
 	commaDecimalList   = regexp.MustCompile(`^\d+,0\d+`)
 	commaDecimalPairs  = regexp.MustCompile(`^\[ *-?\d+,\d+(?:[,;] +-?\d+,\d+)+ *\]`)
+	roundThousand      = regexp.MustCompile(`,000\b`)
 	tightComma         = regexp.MustCompile(`,(\d)`)
 	notDigit           = regexp.MustCompile(`\D`)
 )
@@ -60,7 +61,7 @@ func decimalComma(s *scanner) *slip {
 		problem += " (a list goes in square brackets)"
 	}
 	m := pattern.FindString(s.ahead())
-	if m == "" {
+	if m == "" || s.is(0, hclsyntax.TokenOBrack) && roundThousand.MatchString(m) {
 		return nil
 	}
 	return &slip{s.start(0), s.start(0) + len(m), strings.ReplaceAll(tightComma.ReplaceAllString(m, ".$1"), ";", ","), problem}
