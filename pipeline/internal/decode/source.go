@@ -2,6 +2,8 @@ package decode
 
 import (
 	"errors"
+	"strconv"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -18,40 +20,60 @@ func (s Source) Has(attr string) bool {
 	return s.Block != nil && s.Block.Body.Attributes[attr] != nil
 }
 
-// Range returns the range of an attribute's value, or of a nested block's
-// header. Failing those, it returns the block's own header.
+// Range returns the range of an attribute's value, or else of the block's header.
 func (s Source) Range(attr string) hcl.Range {
-	if s.Block == nil {
+	switch {
+	case s.Block == nil:
 		return hcl.Range{}
+	case s.Has(attr):
+		return s.Block.Body.Attributes[attr].Expr.Range()
 	}
-	if found := s.Ranges(attr); len(found) > 0 {
-		return found[0]
+	for _, b := range s.Block.Body.Blocks {
+		if b.Type == attr {
+			return b.DefRange()
+		}
 	}
 	return s.Block.DefRange()
 }
 
-// Ranges returns every place with that name, in nested blocks too.
-func (s Source) Ranges(attr string) []hcl.Range {
-	if s.Has(attr) {
-		return []hcl.Range{s.Block.Body.Attributes[attr].Expr.Range()}
+// Holders returns the blocks that set an attribute: this one, or those within it.
+func (s Source) Holders(attr string) (found []Source) {
+	if s.Block == nil {
+		return nil
 	}
-	var found []hcl.Range
+	if s.Has(attr) {
+		return []Source{s}
+	}
 	for _, b := range s.Block.Body.Blocks {
-		if b.Type == attr {
-			found = append(found, b.DefRange())
-		}
-		found = append(found, Source{b}.Ranges(attr)...)
+		found = append(found, Source{b}.Holders(attr)...)
 	}
 	return found
 }
 
-// Diagnose places an error, at its attribute if it is a *spec.Error.
+// Diagnose places an error. For a *spec.Error that is at its attribute, and at
+// the very name or nested block if the problem quotes one. The Extra of an
+// error at a name is its eval.BareName.
 func (s Source) Diagnose(err error) hcl.Diagnostics {
 	if err == nil {
 		return nil
 	}
-	if e, ok := errors.AsType[*spec.Error](err); ok {
-		return hcl.Diagnostics{eval.Errorf(s.Range(e.Attr), e.Remedy, "%s", e.Problem)}
+	e, ok := errors.AsType[*spec.Error](err)
+	if !ok {
+		return hcl.Diagnostics{eval.Errorf(s.Range(""), "", "%v", err)}
 	}
-	return hcl.Diagnostics{eval.Errorf(s.Range(""), "", "%v", err)}
+	quotes := func(name string) bool { return strings.Contains(e.Problem, strconv.Quote(name)) }
+	d := eval.Errorf(s.Range(e.Attr), e.Remedy, "%s", e.Problem)
+	holders := s.Holders(e.Attr)
+	for _, h := range holders {
+		if len(holders) == 1 || len(h.Block.Labels) > 0 && quotes(h.Block.Labels[0]) {
+			d.Subject = h.Range(e.Attr).Ptr()
+		}
+		for _, t := range h.Block.Body.Attributes[e.Attr].Expr.Variables() {
+			if len(t) == 1 && quotes(t.RootName()) && strings.HasPrefix(e.Problem, "unknown") {
+				d.Subject, d.Extra = t.SourceRange().Ptr(), eval.BareName(t.RootName())
+				return hcl.Diagnostics{d}
+			}
+		}
+	}
+	return hcl.Diagnostics{d}
 }

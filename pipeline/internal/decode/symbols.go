@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"mcexp/pipeline/internal/eval"
+	"mcexp/internal/spec"
 )
 
 // symbols maps the notation of textbooks to the attributes it may stand for.
@@ -24,5 +24,5 @@ func meaning(name string, attributes []string) string {
 			return a
 		}
 	}
-	return eval.Nearest(name, attributes)
+	return spec.Nearest(name, attributes)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/zclconf/go-cty/cty/function"
 
 	"mcexp/numerics/expr"
+	"mcexp/numerics/payoff"
 )
 
 // Function declares a function of the language.
@@ -58,7 +59,7 @@ func (f *Function) apply(args []cty.Value) (cty.Value, error) {
 
 func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagnostic) {
 	f := lookupFunction(e.Name)
-	if f == nil && !(ev.symbolic && slices.Contains(functionals(), e.Name)) {
+	if f == nil && !(ev.symbolic && slices.Contains(payoff.Functionals, e.Name)) {
 		return cty.NilVal, unknownFunction(e)
 	}
 	args, d := ev.values(e.Args...)
@@ -88,7 +89,7 @@ func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagno
 }
 
 func unknownFunction(e *hclsyntax.FunctionCallExpr) *hcl.Diagnostic {
-	known := functionals()
+	known := slices.Clone(payoff.Functionals)
 	if slices.Contains(known, e.Name) {
 		return Errorf(e.NameRange, "use it in the formula of a payoff; on numbers, use min, max or sum", "%s is a function of a path", e.Name)
 	}
@@ -130,5 +131,3 @@ func convert[T any](values []cty.Value, as func(cty.Value) (T, bool), want strin
 func formulas(values []cty.Value) ([]*expr.Node, error) {
 	return convert(values, AsFormula, "a number")
 }
-
-func functionals() []string { return []string{"average", "minimum", "maximum", "integral", "at"} }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/zclconf/go-cty/cty"
+
+	"mcexp/internal/spec"
 )
 
 // Scope gives the values of dotted names, such as var.paths.
@@ -72,7 +74,7 @@ func Suggest(name string, known []string) string {
 			return fmt.Sprintf("write %s: letter case matters", k)
 		}
 	}
-	if near := Nearest(name, known); near != "" {
+	if near := spec.Nearest(name, known); near != "" {
 		return fmt.Sprintf("did you mean %s?", near)
 	}
 	if len(known) == 0 {

@@ -1,7 +1,6 @@
 package lang
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -9,7 +8,6 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/zclconf/go-cty/cty"
 
-	"mcexp/internal/spec"
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
@@ -204,26 +202,4 @@ func (x *expansion) rangeOf(pick int) hcl.Range {
 		return x.reference.Range()
 	}
 	return x.choices[pick].expr.Range()
-}
-
-// blame places an error at the attribute that it names, or as near as it can.
-func (x *expansion) blame(chosen picks, err error) hcl.Diagnostics {
-	e, ok := errors.AsType[*spec.Error](err)
-	if !ok {
-		return x.source.Diagnose(err)
-	}
-	suspects := []int{pickEstimator, pickReference, pickModel, pickPayoff, pickScheme}
-	if e.Block != "" {
-		suspects = slices.DeleteFunc(suspects, func(i int) bool { return chosen[i].Family != e.Block })
-	}
-	at := x.source.Range(e.Block)
-	if e.Block == "" {
-		at = x.source.Range(e.Attr)
-	}
-	for _, i := range suspects {
-		if b := x.blocks[chosen[i]]; b != nil && len(decode.Source{Block: b}.Ranges(e.Attr)) > 0 {
-			return decode.Source{Block: b}.Diagnose(e)
-		}
-	}
-	return hcl.Diagnostics{eval.Errorf(at, e.Remedy, "%s", e.Problem)}
 }

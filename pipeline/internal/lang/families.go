@@ -113,7 +113,7 @@ func (s *scope) decodeBlock(r eval.Reference, at hcl.Range) outcome {
 		diags[0].Detail = fmt.Sprintf("declare the block, %s { … }, and in it:\n%s", decode.Header(b), diags[0].Detail)
 	}
 	shared.Set(target)
-	return outcome{block: shared.Elem(), diags: diags}
+	return outcome{block: shared.Elem(), diags: s.qualify(diags)}
 }
 
 func (s *scope) typeOf(b *hclsyntax.Block) (reflect.Type, *hcl.Diagnostic) {

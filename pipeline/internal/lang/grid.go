@@ -159,7 +159,7 @@ func (s *scope) zip(attributes ...*hclsyntax.Attribute) (axes []axis) {
 func (l *loader) isAxis(name string) bool {
 	for r, b := range l.blocks {
 		for _, child := range b.Body.Blocks {
-			if r.Family == "study" && len(decode.Source{Block: child}.Ranges(name)) > 0 {
+			if r.Family == "study" && len(decode.Source{Block: child}.Holders(name)) > 0 {
 				return true
 			}
 		}

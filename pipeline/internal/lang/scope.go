@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/zclconf/go-cty/cty"
 
+	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/eval"
 )
 
@@ -100,6 +101,16 @@ func (s *scope) Qualify(name string) string {
 	return ""
 }
 
+// qualify improves the remedy for a bare name that the file declares.
+func (s *scope) qualify(diags hcl.Diagnostics) hcl.Diagnostics {
+	for _, d := range diags {
+		if name, ok := d.Extra.(eval.BareName); ok && s.Qualify(string(name)) != "" {
+			d.Detail = "write " + s.Qualify(string(name))
+		}
+	}
+	return diags
+}
+
 // Spend implements eval.Scope.
 func (s *scope) Spend(work int) bool {
 	s.work -= work
@@ -109,7 +120,7 @@ func (s *scope) Spend(work int) bool {
 func (l *loader) unknown(r eval.Reference, at hcl.Range) *hcl.Diagnostic {
 	names := l.names(r.Family)
 	remedy := eval.Suggest(r.Name, names)
-	if eval.Nearest(strings.ToLower(r.Name), names) == "" {
+	if spec.Nearest(strings.ToLower(r.Name), names) == "" {
 		switch dotted := l.newScope(nil).Qualify(r.Name); {
 		case dotted != "":
 			remedy = "did you mean " + dotted + "?"
@@ -138,7 +149,7 @@ func (s *scope) axis(name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 		names = append(names, a.name)
 	}
 	remedy := fmt.Sprintf("add %s = […] to the study's sweep block", name)
-	if near := eval.Nearest(name, names); near != "" {
+	if near := spec.Nearest(name, names); near != "" {
 		remedy = "did you mean sweep." + near + "?"
 	}
 	return cty.NilVal, eval.Errorf(at, remedy, "study %q has no axis %s", s.grid.study, name)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/eval"
 	"mcexp/pipeline/internal/lang"
 )
@@ -89,7 +90,7 @@ func Describe(w io.Writer, name string) error {
 			found = append(found, fmt.Sprintf("function %s\n\n%s\n  %s = %s\n", f.Usage(), wrap("  ", 2, f.Help), f.Example, f.Result))
 		}
 	}
-	if near := eval.Nearest(name, known); found == nil && near != "" {
+	if near := spec.Nearest(name, known); found == nil && near != "" {
 		return fmt.Errorf("nothing is called %q; did you mean %s?", name, near)
 	} else if found == nil {
 		return fmt.Errorf("nothing is called %q; mcexp list shows the names", name)
