@@ -27,8 +27,8 @@ type Parametric interface {
 type JumpSource interface {
 	Model
 	// Driver returns the jump part of the model's Lévy process. If relative,
-	// each jump y is replaced by e^y − 1.
-	Driver(relative bool) (sde.Driver, error)
+	// each jump y is replaced by e^y − 1. If compensated, the mean is taken away.
+	Driver(relative, compensated bool) (sde.Driver, error)
 }
 
 // Types lists the diffusions.

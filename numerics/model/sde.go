@@ -40,6 +40,7 @@ type Jump struct {
 	Process     JumpSource   `attr:"process" help:"The jump model whose jumps are dL."`
 	Coefficient []*expr.Node `attr:"coefficient" help:"The coefficient of dL in each state."`
 	Relative    bool         `attr:"relative" default:"false" help:"Whether a jump y counts as exp(y) − 1, as it does in a price."`
+	Compensated bool         `attr:"compensated" default:"true" help:"Whether the mean of dL is taken away, so that L is a martingale. If not, L is the plain sum of the jumps."`
 }
 
 // Validate checks the names and the shapes.
@@ -142,7 +143,7 @@ func (m SDE) complete(sys *sde.System, v *sde.Variation) (*sde.System, error) {
 		}
 	}
 	for _, j := range m.Jumps {
-		driver, err := j.Process.Driver(j.Relative)
+		driver, err := j.Process.Driver(j.Relative, j.Compensated)
 		if err != nil {
 			return nil, err
 		}

@@ -86,25 +86,29 @@ func (r *Reader) Integral(e *expr.Node, start, end float64, treatment Treatment)
 	}
 	r.readsIncrements = r.readsIncrements || treatment == Taylor
 	window := []*expr.Node{e, expr.Const(start), expr.Const(end)}
-	return r.fold(string(treatment)+" integral", window, expr.Zero, func(sum *expr.Node, i int) *expr.Node {
+	sum := r.fold(string(treatment)+" integral", window, expr.Zero, func(sum *expr.Node, i int) *expr.Node {
 		m, from := r.moves[i], r.points[i]
-		mean := expr.Mul(half, expr.Add(v[i], v[i+1]))
+		weight, mean := m.h, expr.Mul(half, expr.Add(v[i], v[i+1]))
 		switch treatment {
 		case OnGrid:
-			mean = v[i+1]
+			weight, mean = expr.One, v[i+1]
 		case Bridge:
 			mean = expr.Add(mean, expr.Dot(expr.Map(loadings, from.at), m.whole.bow))
 		case Taylor:
 			drift := from.at(r.System().Generator([]*expr.Node{e})[0])
 			mean = expr.Add(v[i], expr.Mul(half, m.h, drift), expr.Dot(expr.Map(loadings, from.at), sde.Plus(m.whole.bow, half, m.whole.w)))
 		}
-		weight := m.h
 		if start > 0 || end < r.Maturity() {
 			middle := expr.Add(from.t, expr.Mul(half, m.h))
-			weight = expr.Mul(m.h, expr.Less(window[1], middle), expr.Less(middle, window[2]))
+			weight = expr.Mul(weight, expr.Less(window[1], middle), expr.Less(middle, window[2]))
 		}
 		return expr.Add(sum, expr.Mul(weight, mean))
 	})
+	if treatment == OnGrid { // each point counts the same, the first included
+		points := (r.graph.grid.Index(end)-r.graph.grid.Index(start))*len(r.moves) + 1
+		return expr.Scale((end-start)/float64(points), expr.Add(sum, r.Sum(e, []float64{start})))
+	}
+	return sum
 }
 
 // Accumulate carries a value along the leg's grid points after time 0. Update
@@ -117,6 +121,11 @@ func (r *Reader) Accumulate(what string, trees []*expr.Node, e, initial *expr.No
 		v = expr.Keep(update(v, r.points[i+1].at(e), m.h))
 	}
 	return r.graph.carry(name, initial, func(*expr.Node) *expr.Node { return v })
+}
+
+// Remembers reports whether a value depends on more than the final states.
+func (r *Reader) Remembers(value *expr.Node) bool {
+	return slices.ContainsFunc(r.graph.live(value), func(name string) bool { return r.graph.carried[name].state == "" })
 }
 
 // Smooth reports whether LastStep applies: nothing jumps, and the discount

@@ -21,7 +21,7 @@ type Asian struct {
 	Mean
 	Monitoring
 	Window    []float64      `attr:"window,optional" range:"[0,inf)" help:"The start and the end of the averaging. By default it is the whole life."`
-	Treatment path.Treatment `attr:"treatment" default:"trapezoid" choices:"trapezoid,bridge,taylor,grid" help:"For a continuous average: the trapezoid rule; that plus the sampled integral of the Brownian bridge; the Itô-Taylor expansion of each step's integral; or the plain mean of the grid points after the start."`
+	Treatment path.Treatment `attr:"treatment" default:"trapezoid" choices:"trapezoid,bridge,taylor,grid" help:"For a continuous average: the trapezoid rule; that plus the sampled integral of the Brownian bridge; the Itô-Taylor expansion of each step's integral; or the plain mean of the grid points, both ends included."`
 }
 
 // Span returns the start and the end of the averaging.
