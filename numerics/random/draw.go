@@ -18,8 +18,11 @@ const (
 	MaxLevels     = 1 << 8
 )
 
-// sequential sets the counters of a Sequence apart.
-const sequential = 1 << 24
+// These bits of word 2 set apart the counters of Path and of Branch.
+const (
+	sequential = 1 << 24
+	branching  = 1 << 25
+)
 
 // counter packs an address into a Philox counter; the seed is the key. The
 // index is a path, or a pair of paths.
@@ -28,6 +31,16 @@ func (s Stream) counter(index uint64, draw uint32) simd.Counter {
 		panic(fmt.Sprintf("random: stream %+v or index %d is beyond the limits", s, index))
 	}
 	return simd.Counter{draw, uint32(index), uint32(s.Purpose)<<16 | uint32(index>>32), uint32(s.Replicate)<<8 | uint32(s.Level)}
+}
+
+// Branch returns the i-th of MaxPaths streams that are independent of s and of
+// each other. Its seed is one Philox output, so branches may branch again.
+func (s Stream) Branch(i int) Stream {
+	c := s.counter(uint64(i), 0)
+	c[2] |= branching
+	high, low, _, _ := simd.Philox(&c, s.Seed)
+	s.Seed = uint64(high)<<32 | uint64(low)
+	return s
 }
 
 // Uniforms sets dst[i] to the uniform number of path first+i: one of the 2⁵²

@@ -61,6 +61,7 @@ func TestEveryBitOfAnAddressCounts(t *testing.T) {
 		add(Stream{Seed: bit}, 0, 0)
 		if bit < MaxPaths {
 			add(Stream{}, bit, 0)
+			add(Stream{}.Branch(int(bit-1)), 0, 0)
 		}
 		if bit < MaxDraws {
 			add(Stream{}, 0, int(bit))

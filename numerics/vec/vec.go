@@ -37,6 +37,14 @@ func Scale(dst []float64, a float64, x []float64) {
 	simd.Apply(simd.Elementwise(expr.OpMul, simd.B), dst, []float64{a}, x, x)
 }
 
+// Dot returns Σ x[i]·y[i].
+func Dot(x, y []float64) float64 { return simd.Cross(x, y, 0, 0) }
+
+// Nearest sets index[q] to the first i that minimises c + Σ a[k]·x[k][q], where
+// rows holds records (c, a[0], …, a[d−1]) and d is len(x). With c = |p|²/2 and
+// a = −p, that is the point p nearest to query q. It is fast for d ≤ 10.
+func Nearest(index []int, x [][]float64, rows []float64) { simd.Nearest(index, x, rows) }
+
 // Finite reports whether x holds no NaN and no infinity.
 func Finite(x []float64) bool {
 	broken := func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }

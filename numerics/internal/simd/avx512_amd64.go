@@ -102,6 +102,26 @@ func callAVX512(k Kernel, dst, a, b, c *float64, n int) (left int) {
 		return powers_AVX512(dst, a, b, c, n)
 	case crossKernel:
 		return cross_AVX512(dst, a, b, c, n)
+	case nearestKernel + 1:
+		return nearest1_AVX512(dst, a, b, c, n)
+	case nearestKernel + 2:
+		return nearest2_AVX512(dst, a, b, c, n)
+	case nearestKernel + 3:
+		return nearest3_AVX512(dst, a, b, c, n)
+	case nearestKernel + 4:
+		return nearest4_AVX512(dst, a, b, c, n)
+	case nearestKernel + 5:
+		return nearest5_AVX512(dst, a, b, c, n)
+	case nearestKernel + 6:
+		return nearest6_AVX512(dst, a, b, c, n)
+	case nearestKernel + 7:
+		return nearest7_AVX512(dst, a, b, c, n)
+	case nearestKernel + 8:
+		return nearest8_AVX512(dst, a, b, c, n)
+	case nearestKernel + 9:
+		return nearest9_AVX512(dst, a, b, c, n)
+	case nearestKernel + 10:
+		return nearest10_AVX512(dst, a, b, c, n)
 	}
 	return n
 }
@@ -249,3 +269,33 @@ func powers_AVX512(dst, a, b, c *float64, n int) (left int)
 
 //go:noescape
 func cross_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest1_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest2_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest3_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest4_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest5_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest6_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest7_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest8_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest9_AVX512(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest10_AVX512(dst, a, b, c *float64, n int) (left int)

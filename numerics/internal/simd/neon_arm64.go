@@ -102,6 +102,26 @@ func callNEON(k Kernel, dst, a, b, c *float64, n int) (left int) {
 		return powers_NEON(dst, a, b, c, n)
 	case crossKernel:
 		return cross_NEON(dst, a, b, c, n)
+	case nearestKernel + 1:
+		return nearest1_NEON(dst, a, b, c, n)
+	case nearestKernel + 2:
+		return nearest2_NEON(dst, a, b, c, n)
+	case nearestKernel + 3:
+		return nearest3_NEON(dst, a, b, c, n)
+	case nearestKernel + 4:
+		return nearest4_NEON(dst, a, b, c, n)
+	case nearestKernel + 5:
+		return nearest5_NEON(dst, a, b, c, n)
+	case nearestKernel + 6:
+		return nearest6_NEON(dst, a, b, c, n)
+	case nearestKernel + 7:
+		return nearest7_NEON(dst, a, b, c, n)
+	case nearestKernel + 8:
+		return nearest8_NEON(dst, a, b, c, n)
+	case nearestKernel + 9:
+		return nearest9_NEON(dst, a, b, c, n)
+	case nearestKernel + 10:
+		return nearest10_NEON(dst, a, b, c, n)
 	}
 	return n
 }
@@ -249,3 +269,33 @@ func powers_NEON(dst, a, b, c *float64, n int) (left int)
 
 //go:noescape
 func cross_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest1_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest2_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest3_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest4_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest5_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest6_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest7_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest8_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest9_NEON(dst, a, b, c *float64, n int) (left int)
+
+//go:noescape
+func nearest10_NEON(dst, a, b, c *float64, n int) (left int)

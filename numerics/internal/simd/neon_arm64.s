@@ -3750,90 +3750,90 @@ loop0:
 	VUSHR $42, V10.D2, V10.D2
 	VUSHR $42, V11.D2, V11.D2
 	VUSHR $42, V8.D2, V8.D2
-	VMOV V9.D[0], R5
+	FMOVQ F9, 0(R0)
+	FMOVQ F10, 16(R0)
+	FMOVQ F11, 32(R0)
+	FMOVQ F8, 48(R0)
+	LDP 0(R0), (R5, R6)
 	ADD R2, R5
-	VMOV V9.D[1], R6
 	ADD R2, R6
-	FMOVQ 48(R5), F9
-	FMOVQ 48(R6), F12
-	WORD $0x4ecc392d // zip1.2d v13, v9, v12
-	WORD $0x4ecc7929 // zip2.2d v9, v9, v12
-	WORD $0x4e69ccad // fmla v13, v5, v9
-	FMOVQ 32(R5), F9
-	FMOVQ 32(R6), F12
-	WORD $0x4ecc392e // zip1.2d v14, v9, v12
-	WORD $0x4ecc7929 // zip2.2d v9, v9, v12
-	WORD $0x4e6dcca9 // fmla v9, v5, v13
-	WORD $0x4e69ccae // fmla v14, v5, v9
-	FMOVQ 16(R5), F9
-	FMOVQ 16(R6), F12
-	WORD $0x4ecc392d // zip1.2d v13, v9, v12
-	WORD $0x4ecc7929 // zip2.2d v9, v9, v12
-	WORD $0x4e6ecca9 // fmla v9, v5, v14
-	WORD $0x4e69ccad // fmla v13, v5, v9
-	FMOVQ 0(R5), F9
-	FMOVQ 0(R6), F12
-	WORD $0x4ecc392e // zip1.2d v14, v9, v12
-	WORD $0x4ecc7929 // zip2.2d v9, v9, v12
-	WORD $0x4e6dcca9 // fmla v9, v5, v13
-	WORD $0x4e69ccae // fmla v14, v5, v9
-	VMOV V10.D[0], R5
+	FMOVQ 48(R5), F8
+	FMOVQ 48(R6), F9
+	WORD $0x4ec9390a // zip1.2d v10, v8, v9
+	WORD $0x4ec97908 // zip2.2d v8, v8, v9
+	WORD $0x4e68ccaa // fmla v10, v5, v8
+	FMOVQ 32(R5), F8
+	FMOVQ 32(R6), F9
+	WORD $0x4ec9390b // zip1.2d v11, v8, v9
+	WORD $0x4ec97908 // zip2.2d v8, v8, v9
+	WORD $0x4e6acca8 // fmla v8, v5, v10
+	WORD $0x4e68ccab // fmla v11, v5, v8
+	FMOVQ 16(R5), F8
+	FMOVQ 16(R6), F9
+	WORD $0x4ec9390a // zip1.2d v10, v8, v9
+	WORD $0x4ec97908 // zip2.2d v8, v8, v9
+	WORD $0x4e6bcca8 // fmla v8, v5, v11
+	WORD $0x4e68ccaa // fmla v10, v5, v8
+	FMOVQ 0(R5), F8
+	FMOVQ 0(R6), F9
+	WORD $0x4ec9390b // zip1.2d v11, v8, v9
+	WORD $0x4ec97908 // zip2.2d v8, v8, v9
+	WORD $0x4e6acca8 // fmla v8, v5, v10
+	WORD $0x4e68ccab // fmla v11, v5, v8
+	LDP 16(R0), (R5, R6)
 	ADD R2, R5
-	VMOV V10.D[1], R6
 	ADD R2, R6
 	FMOVQ 48(R5), F5
-	FMOVQ 48(R6), F9
-	WORD $0x4ec938aa // zip1.2d v10, v5, v9
-	WORD $0x4ec978a5 // zip2.2d v5, v5, v9
-	WORD $0x4e65ccca // fmla v10, v6, v5
+	FMOVQ 48(R6), F8
+	WORD $0x4ec838a9 // zip1.2d v9, v5, v8
+	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
+	WORD $0x4e65ccc9 // fmla v9, v6, v5
 	FMOVQ 32(R5), F5
-	FMOVQ 32(R6), F9
-	WORD $0x4ec938ac // zip1.2d v12, v5, v9
-	WORD $0x4ec978a5 // zip2.2d v5, v5, v9
-	WORD $0x4e6accc5 // fmla v5, v6, v10
-	WORD $0x4e65cccc // fmla v12, v6, v5
-	FMOVQ 16(R5), F5
-	FMOVQ 16(R6), F9
-	WORD $0x4ec938aa // zip1.2d v10, v5, v9
-	WORD $0x4ec978a5 // zip2.2d v5, v5, v9
-	WORD $0x4e6cccc5 // fmla v5, v6, v12
+	FMOVQ 32(R6), F8
+	WORD $0x4ec838aa // zip1.2d v10, v5, v8
+	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
+	WORD $0x4e69ccc5 // fmla v5, v6, v9
 	WORD $0x4e65ccca // fmla v10, v6, v5
-	FMOVQ 0(R5), F5
-	FMOVQ 0(R6), F9
-	WORD $0x4ec938ac // zip1.2d v12, v5, v9
-	WORD $0x4ec978a5 // zip2.2d v5, v5, v9
+	FMOVQ 16(R5), F5
+	FMOVQ 16(R6), F8
+	WORD $0x4ec838a9 // zip1.2d v9, v5, v8
+	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
 	WORD $0x4e6accc5 // fmla v5, v6, v10
-	WORD $0x4e65cccc // fmla v12, v6, v5
-	VMOV V11.D[0], R5
+	WORD $0x4e65ccc9 // fmla v9, v6, v5
+	FMOVQ 0(R5), F5
+	FMOVQ 0(R6), F8
+	WORD $0x4ec838aa // zip1.2d v10, v5, v8
+	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
+	WORD $0x4e69ccc5 // fmla v5, v6, v9
+	WORD $0x4e65ccca // fmla v10, v6, v5
+	LDP 32(R0), (R5, R6)
 	ADD R2, R5
-	VMOV V11.D[1], R6
 	ADD R2, R6
 	FMOVQ 48(R5), F5
 	FMOVQ 48(R6), F6
-	WORD $0x4ec638a9 // zip1.2d v9, v5, v6
+	WORD $0x4ec638a8 // zip1.2d v8, v5, v6
 	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e65cce9 // fmla v9, v7, v5
+	WORD $0x4e65cce8 // fmla v8, v7, v5
 	FMOVQ 32(R5), F5
 	FMOVQ 32(R6), F6
-	WORD $0x4ec638aa // zip1.2d v10, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e69cce5 // fmla v5, v7, v9
-	WORD $0x4e65ccea // fmla v10, v7, v5
-	FMOVQ 16(R5), F5
-	FMOVQ 16(R6), F6
 	WORD $0x4ec638a9 // zip1.2d v9, v5, v6
 	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e6acce5 // fmla v5, v7, v10
+	WORD $0x4e68cce5 // fmla v5, v7, v8
 	WORD $0x4e65cce9 // fmla v9, v7, v5
-	FMOVQ 0(R5), F5
-	FMOVQ 0(R6), F6
-	WORD $0x4ec638aa // zip1.2d v10, v5, v6
+	FMOVQ 16(R5), F5
+	FMOVQ 16(R6), F6
+	WORD $0x4ec638a8 // zip1.2d v8, v5, v6
 	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
 	WORD $0x4e69cce5 // fmla v5, v7, v9
-	WORD $0x4e65ccea // fmla v10, v7, v5
-	VMOV V8.D[0], R5
+	WORD $0x4e65cce8 // fmla v8, v7, v5
+	FMOVQ 0(R5), F5
+	FMOVQ 0(R6), F6
+	WORD $0x4ec638a9 // zip1.2d v9, v5, v6
+	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
+	WORD $0x4e68cce5 // fmla v5, v7, v8
+	WORD $0x4e65cce9 // fmla v9, v7, v5
+	LDP 48(R0), (R5, R6)
 	ADD R2, R5
-	VMOV V8.D[1], R6
 	ADD R2, R6
 	FMOVQ 48(R5), F5
 	FMOVQ 48(R6), F6
@@ -3864,9 +3864,9 @@ loop0:
 	WORD $0x4ee4d421 // fsub v1, v1, v4
 	WORD $0x4ee4d442 // fsub v2, v2, v4
 	WORD $0x4ee4d463 // fsub v3, v3, v4
-	WORD $0x6e6edc00 // fmul v0, v0, v14
-	WORD $0x6e6cdc21 // fmul v1, v1, v12
-	WORD $0x6e6adc42 // fmul v2, v2, v10
+	WORD $0x6e6bdc00 // fmul v0, v0, v11
+	WORD $0x6e6adc21 // fmul v1, v1, v10
+	WORD $0x6e69dc42 // fmul v2, v2, v9
 	WORD $0x6e68dc63 // fmul v3, v3, v8
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
@@ -5028,6 +5028,1206 @@ done0:
 	FMOVQ F5, 80(R0)
 	FMOVQ F6, 96(R0)
 	FMOVQ F7, 112(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest1_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest1_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $2, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $16, R2
+	SUB $2, R4
+	CMP $2, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest2_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest2_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $3, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $24, R2
+	SUB $3, R4
+	CMP $3, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest3_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest3_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $4, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $32, R2
+	SUB $4, R4
+	CMP $4, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest4_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest4_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $5, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $40, R2
+	SUB $5, R4
+	CMP $5, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest5_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest5_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $6, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $40(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1024(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1040(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1056(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1072(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $48, R2
+	SUB $6, R4
+	CMP $6, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest6_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest6_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $7, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $40(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1024(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1040(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1056(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1072(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $48(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1280(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1296(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1312(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1328(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $56, R2
+	SUB $7, R4
+	CMP $7, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest7_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest7_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $8, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $40(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1024(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1040(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1056(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1072(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $48(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1280(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1296(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1312(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1328(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $56(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1536(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1552(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1568(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1584(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $64, R2
+	SUB $8, R4
+	CMP $8, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest8_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest8_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $9, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $40(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1024(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1040(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1056(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1072(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $48(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1280(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1296(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1312(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1328(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $56(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1536(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1552(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1568(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1584(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $64(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1792(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1808(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1824(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1840(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $72, R2
+	SUB $9, R4
+	CMP $9, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest9_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest9_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $10, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $40(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1024(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1040(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1056(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1072(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $48(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1280(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1296(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1312(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1328(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $56(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1536(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1552(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1568(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1584(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $64(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1792(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1808(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1824(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1840(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $72(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 2048(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 2064(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 2080(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 2096(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $80, R2
+	SUB $10, R4
+	CMP $10, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
+leave:
+	MOVD R4, left+40(FP)
+	RET
+
+// func nearest10_NEON(dst, a, b, c *float64, n int) (left int)
+TEXT ·nearest10_NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V0.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V1.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V2.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $pool<>+104(SB), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $pool<>+8(SB), R7
+	VLD1R (R7), [V8.D2]
+	CMP $11, R4
+	BLT done0
+loop0:
+	MOVD $0(R2), R7
+	VLD1R (R7), [V9.D2]
+	MOVD $8(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 0(R1), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 16(R1), F11
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 32(R1), F11
+	VMOV V9.B16, V14.B16
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 48(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $16(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 256(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 272(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 288(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 304(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $24(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 512(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 528(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 544(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 560(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $32(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 768(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 784(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 800(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 816(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $40(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1024(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1040(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1056(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1072(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $48(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1280(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1296(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1312(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1328(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $56(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1536(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1552(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1568(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1584(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $64(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 1792(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 1808(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 1824(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 1840(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $72(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 2048(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 2064(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 2080(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 2096(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	MOVD $80(R2), R7
+	VLD1R (R7), [V10.D2]
+	FMOVQ 2304(R1), F11
+	WORD $0x4e6bcd4c // fmla v12, v10, v11
+	FMOVQ 2320(R1), F11
+	WORD $0x4e6bcd4d // fmla v13, v10, v11
+	FMOVQ 2336(R1), F11
+	WORD $0x4e6bcd4e // fmla v14, v10, v11
+	FMOVQ 2352(R1), F11
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d01 // bit v1, v8, v10
+	WORD $0x6eece40a // fcmgt v10, v0, v12
+	WORD $0x6eaa1d80 // bit v0, v12, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1d03 // bit v3, v8, v10
+	WORD $0x6eede44a // fcmgt v10, v2, v13
+	WORD $0x6eaa1da2 // bit v2, v13, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1d05 // bit v5, v8, v10
+	WORD $0x6eeee48a // fcmgt v10, v4, v14
+	WORD $0x6eaa1dc4 // bit v4, v14, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d07 // bit v7, v8, v10
+	WORD $0x6ee9e4ca // fcmgt v10, v6, v9
+	WORD $0x6eaa1d26 // bit v6, v9, v10
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e69d508 // fadd v8, v8, v9
+	ADD $88, R2
+	SUB $11, R4
+	CMP $11, R4
+	BGE loop0
+done0:
+	FMOVQ F1, 0(R0)
+	FMOVQ F3, 16(R0)
+	FMOVQ F5, 32(R0)
+	FMOVQ F7, 48(R0)
 leave:
 	MOVD R4, left+40(FP)
 	RET

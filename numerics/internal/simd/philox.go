@@ -24,8 +24,8 @@ func round(c0, c1, c2, c3, k0, k1 uint32) (_, _, _, _ uint32) {
 	return uint32(q>>32) ^ (c1 ^ k0), uint32(q), uint32(p>>32) ^ (c3 ^ k1), uint32(p)
 }
 
-// philox is Philox4x32-10, as Salmon, Moraes, Dror and Shaw define it.
-func philox(c *Counter, key uint64) (c0, c1, c2, c3 uint32) {
+// Philox is Philox4x32-10, as Salmon, Moraes, Dror and Shaw define it.
+func Philox(c *Counter, key uint64) (c0, c1, c2, c3 uint32) {
 	c0, c1, c2, c3 = c[0], c[1], c[2], c[3]
 	k0, k1 := uint32(key), uint32(key>>32)
 	for range 10 {
@@ -42,7 +42,7 @@ func uniform(high, low uint32) float64 {
 
 // Pair returns the two uniform numbers of one counter.
 func Pair(c *Counter, key uint64) (first, second float64) {
-	c0, c1, c2, c3 := philox(c, key)
+	c0, c1, c2, c3 := Philox(c, key)
 	return uniform(c0, c1), uniform(c2, c3)
 }
 

@@ -17,6 +17,9 @@ const (
 	AVX512
 )
 
+// lanes returns the number of doubles in a register.
+func (s Set) lanes() int { return 1 << s }
+
 // Active is the set in use, one of Available. Package vec applies the user's cap.
 var Active = Available[len(Available)-1]
 
@@ -24,12 +27,13 @@ var Active = Available[len(Available)-1]
 // that say which operands are vectors; the others are single values.
 type Kernel uint8
 
-// The kernels that are not elementwise borrow the place of OpConst.
+// The kernels that are not elementwise borrow the places of the leaves of a tree.
 const (
 	philoxKernel Kernel = iota
 	sumKernel
 	powersKernel
 	crossKernel
+	nearestKernel // plus the dimension
 )
 
 // Shape says which operands are vectors.

@@ -147,6 +147,34 @@ func TestSumsMatchTwin(t *testing.T) {
 	})
 }
 
+func TestNearest(t *testing.T) {
+	eachSet(t, func(t *testing.T, r *rand.Rand) {
+		whole := func(r *rand.Rand) float64 { return float64(r.IntN(7) - 3) } // exact, with many ties
+		for trial := range 120 {
+			d, index := 1+trial%12, make([]int, r.IntN(100))
+			rows, _ := guarded(r, (d+1)*(1+r.IntN(40)), whole)
+			x := make([][]float64, d)
+			for k := range x {
+				x[k], _ = guarded(r, len(index), whole)
+			}
+			Nearest(index, x, rows)
+			for q, got := range index {
+				var scores []float64
+				for row := range slices.Chunk(rows, d+1) {
+					score := row[0]
+					for k, a := range row[1:] {
+						score += a * x[k][q]
+					}
+					scores = append(scores, score)
+				}
+				if want := slices.Index(scores, slices.Min(scores)); got != want {
+					t.Fatalf("dimension %d: query %d chose %d, want %d", d, q, got, want)
+				}
+			}
+		}
+	})
+}
+
 // The known answers of the Random123 library.
 func TestPhiloxKnownAnswers(t *testing.T) {
 	const ones = math.MaxUint32
@@ -160,8 +188,8 @@ func TestPhiloxKnownAnswers(t *testing.T) {
 		{Counter{0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344}, 0x299f31d0_a4093822, Counter{0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}},
 	} {
 		var got Counter
-		if got[0], got[1], got[2], got[3] = philox(&c.in, c.key); got != c.want {
-			t.Errorf("philox(%x, %x) = %x, want %x", c.in, c.key, got, c.want)
+		if got[0], got[1], got[2], got[3] = Philox(&c.in, c.key); got != c.want {
+			t.Errorf("Philox(%x, %x) = %x, want %x", c.in, c.key, got, c.want)
 		}
 	}
 	if low, high := uniform(0, 0), uniform(ones, ones); low != 0x1p-53 || high != 1-0x1p-53 {
@@ -196,7 +224,7 @@ func BenchmarkKernels(b *testing.B) {
 	defer func(s Set) { Active = s }(Active)
 	memory := make([]float64, 4*Lanes)
 	Uniforms(memory, Counter{}, 1)
-	x := memory[Lanes : 2*Lanes]
+	x, index := memory[Lanes:2*Lanes], make([]int, Lanes)
 	run := func(op expr.Op, shape Shape) func() {
 		code := []Instruction{{Elementwise(op, shape), 0, Lanes, 2 * Lanes, 3 * Lanes}}
 		return func() { Run(code, memory) }
@@ -210,6 +238,7 @@ func BenchmarkKernels(b *testing.B) {
 			{"NormInv", run(expr.OpNormInv, A)}, {"Add", run(expr.OpAdd, A|B)}, {"FMA", run(expr.OpFMA, B|C)},
 			{"Max", run(expr.OpMax, A)}, {"Sqrt", run(expr.OpSqrt, A)}, {"Exp", run(expr.OpExp, A)},
 			{"Log", run(expr.OpLog, A)}, {"NormCDF", run(expr.OpNormCDF, A)},
+			{"Nearest5x100", func() { Nearest(index, [][]float64{x, x, x, x, x}, memory[Lanes:][:600]) }},
 			{"Moments", func() { Powers(x, Sum(x, 0)) }},
 		} {
 			b.Run(fmt.Sprint("set", Active, "/", c.name), func(b *testing.B) {

@@ -65,9 +65,10 @@ func (k *kernel) normInv(p wide) wide {
 	k.do(leaveUnless, k.do(less, k.number(0x1p-54), s))
 	start := k.do(and, s, k.bits(0xffff<<48))
 	t, offsets := k.do(sub, s, start), k.shift(shiftRight, k.do(intSub, start, k.bits(firstRow<<48)), 48-6)
+	k.store(0, offsets) // dst is free until the results come, and better aligned than the stack
 	r := make(wide, len(p))
 	for i := range r {
-		k.do(locate, offsets[i:i+1])
+		k.emit(instruction{op: locate, base: dst, index: i * k.lanes})
 		var y wide
 		piece := max(k.lanes/2, 2)
 		for column := 8 - piece; column >= 0; column -= piece {

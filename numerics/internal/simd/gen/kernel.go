@@ -59,7 +59,7 @@ const (
 	zipLow     // NEON: words 0 and 1 of a and b, in turn
 	zipHigh    // NEON: words 2 and 3
 
-	locate     // hands byte offsets of table rows, one a lane, to fetch
+	locate     // reads byte offsets of table rows from base+index, one a lane, for fetch
 	fetch      // from base+index of the located rows row and row+2, half a register each; NEON: of row alone
 	unpackLow  // the even lanes of a and b, in turn
 	unpackHigh // the odd lanes

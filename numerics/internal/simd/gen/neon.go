@@ -103,10 +103,9 @@ func (n *neon) lower(i instruction) {
 	case shiftRight:
 		n.line("VUSHR $%d, V%d.D2, V%d.D2", i.index, i.in[0], i.out)
 	case locate:
-		for lane := range 2 {
-			n.line("VMOV V%d.D[%d], R%d", i.in[0], lane, 5+lane)
-			n.line("ADD R%d, R%d", inB, 5+lane)
-		}
+		n.line("LDP %s, (R5, R6)", memoryNEON(i))
+		n.line("ADD R%d, R5", inB)
+		n.line("ADD R%d, R6", inB)
 	case fetch:
 		n.line("FMOVQ %d(R%d), F%d", 8*i.index, 5+i.row, i.out)
 	case begin, end, leaveUnless:

@@ -132,7 +132,7 @@ func (x *x86) lower(i instruction) {
 	case oddPairs:
 		x.VSHUFF64X2(operand.U8(0xdd), b, a, out)
 	case locate:
-		x.locate(a)
+		x.locate(x.memory(i))
 	case fetch:
 		x.fetch(i)
 	case begin, end, leaveUnless:
@@ -162,13 +162,11 @@ func (x *x86) ternary(op opcode, out, a, b, c operand.Op) {
 	}
 }
 
-func (x *x86) locate(offsets operand.Op) {
-	spill := x.AllocLocal(8 * x.lanes)
-	x.VMOVUPD(offsets, spill)
+func (x *x86) locate(offsets operand.Mem) {
 	x.rows = nil
 	for lane := range x.lanes {
 		x.rows = append(x.rows, x.GP64())
-		x.MOVQ(spill.Offset(8*lane), x.rows[lane])
+		x.MOVQ(offsets.Offset(8*lane), x.rows[lane])
 	}
 }
 
