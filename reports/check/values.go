@@ -42,7 +42,7 @@ func Near(claim string, tests []Nearness, rows Rows) Verdict {
 			o.severity = math.Abs(t.Value-t.Target) / allowed
 		}
 		switch {
-		case o.severity > 1:
+		case !(o.severity <= 1) || !finite(allowed):
 			o.status = Fail
 		case noise > t.Resolution:
 			o.status, o.severity = Inconclusive, noise/t.Resolution

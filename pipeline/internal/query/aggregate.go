@@ -6,6 +6,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"mcexp/reports/check"
 	"mcexp/results"
 )
 
@@ -143,7 +144,7 @@ func (c *compiler) quantile(e *hclsyntax.FunctionCallExpr) *node {
 		p = cell.Number
 	}
 	if !(p >= 0 && p <= 1) {
-		return c.fail(e.Args[1].Range(), "Invalid probability", "Give a constant from 0 to 1, such as 0.5 for the median.")
+		return c.fail(e.Args[1].Range(), "write 0.5 for the median", "the probability must be a constant from 0 to 1")
 	}
 	return c.summarise(e, c.number(e.Args[0]), func(s sample) estimate {
 		slices.Sort(s.x)
@@ -197,6 +198,23 @@ func (c *compiler) picked(e *hclsyntax.FunctionCallExpr, a *node, better func(v 
 	return n
 }
 
+// order fits the slope of log|y| against log x, as a check does. Its standard
+// error is scaled so that 1.96 of them make the 95% interval.
 func (c *compiler) order(e *hclsyntax.FunctionCallExpr) *node {
-	return c.fail(e.Range(), "Not available", "order is not available yet.")
+	n := c.aggregate(results.Float, e, each(e.Args, c.number)...)
+	n.uncertain = true
+	n.reduce = func(f *frame, groups [][]int) vector {
+		x, y := f.eval(n.args[0]), f.eval(n.args[1])
+		errors := make([]float64, f.size)
+		copy(errors, y.errors())
+		return n.estimates(groups, func(rows []int) estimate {
+			points := make([]check.Point, len(rows))
+			for i, row := range rows {
+				points[i] = check.Point{X: x.Numbers[row], Y: y.Numbers[row], StdError: errors[row]}
+			}
+			fit := check.FitOrder(points)
+			return estimate{value: fit.Order, stdError: fit.Margin / check.Z95}
+		})
+	}
+	return n
 }

@@ -49,7 +49,8 @@ func isAggregate(n *node) bool { return n.reduce != nil }
 type compiler struct {
 	*unit
 	input    *input
-	compared bool // a bare word here may be text without its quotes
+	defined  map[string]*node // names that earlier columns of the block have taken
+	compared bool             // a bare word here may be text without its quotes
 }
 
 func (c *compiler) compile(e hcl.Expression) *node {
@@ -76,11 +77,7 @@ func (c *compiler) compile(e hcl.Expression) *node {
 	case *hclsyntax.IndexExpr, *hclsyntax.RelativeTraversalExpr:
 		return c.index(e)
 	}
-	if _, diags := e.Value(c.scope.Context); diags.HasErrors() && !c.readsColumns(e) {
-		c.diags = append(c.diags, diags...)
-		return invalid(e.Range())
-	}
-	return c.fail(e.Range(), "One value is needed", "This must give one number, text or condition for each row, not a list or an object.")
+	return c.notConstant(e, "give one number, text or condition for each row", "a list or an object of columns cannot be used here")
 }
 
 func (c *compiler) traversal(e *hclsyntax.ScopeTraversalExpr) *node {
@@ -90,27 +87,23 @@ func (c *compiler) traversal(e *hclsyntax.ScopeTraversalExpr) *node {
 	}
 	// A block stands for its name, which is what its axis holds.
 	if name, ok := e.Traversal[1].(hcl.TraverseAttr); ok && len(e.Traversal) == 2 {
-		if f := c.input.field(root); f != nil && f.Type == results.Text {
+		if f := c.input.field(root); f != nil && f.Type == results.Text && root != "var" && root != "local" {
 			return literal(cty.StringVal(name.Name), e.Range())
 		}
 		if root == "sweep" {
-			return c.fail(e.Range(), "Unknown column", "A swept value is a column here: write %s.", name.Name)
+			return c.fail(e.Range(), "write "+name.Name, "a swept value is a column here")
 		}
 	}
-	if _, ok := c.variable(root); ok {
-		_, diags := e.Value(c.scope.Context)
-		if written := c.text(e.Range()); strings.Contains(written, "-") && diags.HasErrors() {
-			diags[0].Detail += " To subtract, write " + strings.ReplaceAll(written, "-", " - ") + "."
-		}
-		if diags.HasErrors() {
-			c.diags = append(c.diags, diags...)
-			return invalid(e.Range())
-		}
+	if c.input.broken {
+		return invalid(e.Range())
 	}
 	if strings.Contains(root, "-") {
-		return c.unknownColumn(root, e.Range())
+		return c.fail(e.Range(), "to subtract, write "+spaced(c.text(e.Range())), "%s is one name, since a hyphen is part of a name", root)
 	}
-	return c.fail(e.Range(), "Unknown name", "Here a name is a column, var.NAME or local.NAME. To read another table, write lookup(study.NAME, COLUMN, KEY...).")
+	if _, ok := c.variable(root); ok {
+		return c.notConstant(e, "write var.NAME or local.NAME", "%s is not a constant", c.text(e.Range()))
+	}
+	return c.fail(e.Range(), "write a bare column, var.NAME or local.NAME; to read another table, write lookup(study.NAME, COLUMN, KEY…)", "%s is not available here", c.text(e.Range()))
 }
 
 func (c *compiler) template(at hcl.Range, parts []hclsyntax.Expression) *node {
@@ -140,7 +133,7 @@ func each(exprs []hclsyntax.Expression, compile func(hcl.Expression) *node) []*n
 func (c *compiler) scalar(e hcl.Expression) *node {
 	n := c.compile(e)
 	if !n.invalid && n.eval == nil && n.reduce == nil {
-		return c.fail(e.Range(), "One value is needed", "%s is a list or an object; choose one element, as in [\"a\", \"b\"][level] or { euler = 1 }[scheme].", c.text(e.Range()))
+		return c.fail(e.Range(), "choose one element, as in { euler = 1, milstein = 2 }[scheme]", "%s is a list or an object, and one value is needed", c.text(e.Range()))
 	}
 	return n
 }
@@ -149,26 +142,26 @@ func (c *compiler) scalar(e hcl.Expression) *node {
 func (c *compiler) number(e hcl.Expression) *node {
 	n := c.scalar(e)
 	if !n.invalid && n.typ == results.Text {
-		return c.fail(e.Range(), "A number is needed", "%s is text.%s", c.text(e.Range()), c.whyText(n))
+		return c.fail(e.Range(), c.whyText(n), "%s is text, and a number is needed", c.text(e.Range()))
 	}
 	return n
 }
 
-// whyText explains a column of text that may have been meant for numbers.
+// whyText is the remedy for text where a number is needed.
 func (c *compiler) whyText(n *node) string {
 	if f := c.input.field(n.column); f != nil && f.Help != "" {
-		return " " + f.Help
+		return f.Help
 	}
 	if n.constant != nil {
-		return " Write a column or a number without quotes."
+		return "write a column or a number without quotes"
 	}
-	return ""
+	return "to give each text a number, write { euler = 1, milstein = 2 }[scheme]"
 }
 
 func (c *compiler) condition(e hcl.Expression) *node {
 	n := c.scalar(e)
 	if !n.invalid && n.typ != results.Bool {
-		return c.fail(e.Range(), "A condition is needed", "%s is not true or false; compare it, as in level >= 2 or scheme == \"euler\".", c.text(e.Range()))
+		return c.fail(e.Range(), `compare it, as in level >= 2 or scheme == "euler"`, "%s is not true or false", c.text(e.Range()))
 	}
 	return n
 }
@@ -176,7 +169,7 @@ func (c *compiler) condition(e hcl.Expression) *node {
 // perRow refuses an aggregate in a place that is evaluated before grouping.
 func (c *compiler) perRow(n *node, place string) *node {
 	if n.contains(isAggregate) {
-		return c.fail(n.at, "Misplaced aggregate", "An aggregate cannot be used in %s. Compute it in a table block, and read that with from = table.NAME.", place)
+		return c.fail(n.at, "compute it in a table block, and read that with from = table.NAME", "an aggregate cannot be used in %s", place)
 	}
 	return n
 }

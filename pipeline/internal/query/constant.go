@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
@@ -21,7 +22,10 @@ func (c *compiler) variable(name string) (cty.Value, bool) {
 }
 
 func (c *compiler) readsColumns(e hcl.Expression) bool {
-	return slices.ContainsFunc(e.Variables(), func(t hcl.Traversal) bool { return c.input.field(t.RootName()) != nil })
+	return slices.ContainsFunc(e.Variables(), func(t hcl.Traversal) bool {
+		_, constant := c.variable(t.RootName())
+		return c.input.field(t.RootName()) != nil && (len(t) == 1 || !constant)
+	})
 }
 
 // fold returns the constant that e is, or nil.
@@ -29,7 +33,7 @@ func (c *compiler) fold(e hcl.Expression) *node {
 	if c.readsColumns(e) {
 		return nil
 	}
-	v, diags := e.Value(c.scope.Context)
+	v, diags := eval.Constant(e, c.scope.Context)
 	if diags.HasErrors() {
 		return nil
 	}
@@ -37,6 +41,19 @@ func (c *compiler) fold(e hcl.Expression) *node {
 		return invalid(e.Range()) // a variable or local with errors of its own
 	}
 	return literal(v, e.Range())
+}
+
+// notConstant reports why e is not a constant, or else the given problem if it reads columns.
+func (c *compiler) notConstant(e hcl.Expression, remedy, problem string, args ...any) *node {
+	_, diags := eval.Constant(e, c.scope.Context)
+	switch {
+	case c.input.broken:
+	case c.readsColumns(e) || !diags.HasErrors():
+		return c.fail(e.Range(), remedy, problem, args...)
+	default:
+		c.diags = append(c.diags, diags...)
+	}
+	return invalid(e.Range())
 }
 
 // literal returns a constant. A list or an object has no eval.
@@ -56,6 +73,9 @@ func literal(v cty.Value, at hcl.Range) *node {
 
 // toCell converts a number, text, condition or null.
 func toCell(v cty.Value) (results.Cell, results.Type, bool) {
+	if block, ok := eval.AsReference(v); ok {
+		v = cty.StringVal(block.Name)
+	}
 	switch {
 	case v.IsNull():
 		return results.Missing, results.Float, true
@@ -92,7 +112,7 @@ func (c *compiler) index(e hcl.Expression) *node {
 			if c.compile(e).invalid {
 				return invalid(at)
 			}
-			return c.fail(e.Range(), "Invalid index", "Only a list or an object of constants can be indexed.")
+			return c.fail(e.Range(), "write a constant, as in { euler = 1, milstein = 2 }[scheme]", "only a list or an object can be indexed")
 		}
 	}
 	if root.invalid {
@@ -103,7 +123,7 @@ func (c *compiler) index(e hcl.Expression) *node {
 	flatten(*root.constant, len(keys), "", leaves)
 	typ, ok := commonType(leaves)
 	if !ok {
-		return c.fail(at, "Invalid index", "With %d keys, the elements must be all numbers, all texts or all conditions.", len(keys))
+		return c.fail(at, "give a key for each level of nesting, and make the elements all numbers or all text", "the elements are not values of one type")
 	}
 	cells := make(map[string]results.Cell, len(leaves))
 	for key, v := range leaves {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
@@ -16,9 +17,9 @@ type run struct {
 	err    *hcl.Diagnostic // the first failure; evaluation goes on with missing values
 }
 
-func (r *run) fail(at hcl.Range, summary, detail string, args ...any) {
+func (r *run) fail(at hcl.Range, remedy, problem string, args ...any) {
 	if r.err == nil {
-		r.err = Errorf(at, summary, detail, args...)
+		r.err = eval.Errorf(at, remedy, problem, args...)
 	}
 }
 
@@ -27,12 +28,16 @@ type frame struct {
 	*run
 	size   int
 	series []*node
+	keys   []*node                            // what tells its groups apart
 	column func(results.Field) results.Column // nil for groups
 	values map[*node]vector
 }
 
 func (r *run) open(in *input) *frame {
 	f := &frame{run: r, values: map[*node]vector{}}
+	if len(in.refs) == 0 {
+		f.size = 1
+	}
 	for _, ref := range in.refs {
 		f.size += r.tables[ref].Rows()
 	}
@@ -60,7 +65,7 @@ func (f *frame) evalAll(nodes []*node) []vector {
 // take returns a frame of the given rows. Functions of earlier rows are
 // evaluated afresh in it.
 func (f *frame) take(rows []int) *frame {
-	out := &frame{run: f.run, size: len(rows), series: f.series, values: map[*node]vector{}}
+	out := &frame{run: f.run, size: len(rows), series: f.series, keys: f.keys, values: map[*node]vector{}}
 	if f.column != nil {
 		out.column = func(field results.Field) results.Column { return vector{Column: f.column(field)}.take(rows).Column }
 		return out
@@ -115,12 +120,12 @@ func (f *frame) group(keys, roots []*node, strict bool) *frame {
 	for g, rows := range groups {
 		firsts[g] = rows[0]
 	}
-	out := &frame{run: f.run, size: len(groups), series: f.series, values: map[*node]vector{}}
+	out := &frame{run: f.run, size: len(groups), series: f.series, keys: keys, values: map[*node]vector{}}
 	for _, n := range plain {
 		v := f.eval(n)
 		for _, rows := range groups {
 			if strict && slices.ContainsFunc(rows, func(row int) bool { return !v.same(rows[0], row) }) {
-				f.fail(n.at, "Not constant in its group", "%[1]s varies within a group. Write mean(%[1]s) or another aggregate, or group by it too.", f.text(n.at))
+				f.fail(n.at, "write mean("+f.text(n.at)+") or another aggregate, or add it to group_by", "%s varies within a group", f.text(n.at))
 			}
 		}
 		out.values[n] = v.take(firsts)

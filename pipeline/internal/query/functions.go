@@ -7,9 +7,9 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/zclconf/go-cty/cty"
 
 	"mcexp/numerics/portable"
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
@@ -50,6 +50,7 @@ func init() {
 		"missing":   {"x", 1, 1, func(c *compiler, e *hclsyntax.FunctionCallExpr) *node { return missing(c.scalar(e.Args[0])) }},
 		"coalesce":  {"x, y, ...", 2, many, (*compiler).coalesce},
 		"contains":  {"list, x", 2, 2, (*compiler).member},
+		"format":    {"pattern, value, ...", 1, many, (*compiler).format},
 		"std_error": {"x", 1, 1, (*compiler).stdError},
 
 		"count":    {"[condition]", 0, 1, (*compiler).count},
@@ -72,80 +73,30 @@ func init() {
 func (c *compiler) call(e *hclsyntax.FunctionCallExpr) *node {
 	f, ok := functions[e.Name]
 	if !ok {
-		return c.constantFunction(e)
+		return c.unknownFunction(e)
 	}
 	if len(e.Args) < f.least || len(e.Args) > f.most || e.ExpandFinal {
-		return c.fail(e.Range(), "Wrong arguments", "Write %s(%s).", e.Name, f.usage)
+		return c.fail(e.Range(), "write "+e.Name+"("+f.usage+")", "%s cannot take %d arguments", e.Name, len(e.Args))
 	}
 	return f.compile(c, e)
 }
 
-// constantFunction calls one of the language's functions, such as format, row by row.
-func (c *compiler) constantFunction(e *hclsyntax.FunctionCallExpr) *node {
-	names := slices.Sorted(maps.Keys(functions))
-	for ctx := c.scope.Context; ctx != nil; ctx = ctx.Parent() {
-		f, ok := ctx.Functions[e.Name]
-		if !ok {
-			names = append(names, slices.Sorted(maps.Keys(ctx.Functions))...)
-			continue
-		}
-		n := derived(results.Float, e.Range(), each(e.Args, c.compile)...)
-		if n.invalid {
-			return n
-		}
-		args := make([]cty.Value, len(n.args))
-		for k, a := range n.args {
-			if args[k] = cty.UnknownVal(ctyTypes[a.typ]); a.constant != nil {
-				args[k] = *a.constant
-			}
-		}
-		typ, err := f.ReturnTypeForValues(args)
-		if err != nil || !typ.IsPrimitiveType() {
-			return c.fail(e.Range(), "Invalid call", "%s does not give one value for each row with these arguments.", e.Name)
-		}
-		n.typ = map[cty.Type]results.Type{cty.String: results.Text, cty.Bool: results.Bool}[typ]
-		n.uncertain = false
-		n.eval = func(fr *frame) vector { return callByRow(fr, n, slices.Clone(args), f.Call) }
-		return n
-	}
+// otherNames maps the names that other languages use to ours.
+var otherNames = map[string]string{"ln": "log", "average": "mean", "avg": "mean", "std": "sd", "stdev": "sd", "stddev": "sd", "lag": "previous",
+	"cumsum": "cumulative_sum", "slope": "order", "isnan": "missing", "minimum": "min", "maximum": "max", "median": "quantile(x, 0.5)", "var": "pow(sd(x), 2)"}
+
+func (c *compiler) unknownFunction(e *hclsyntax.FunctionCallExpr) *node {
 	if c.subtraction(e.Name) {
 		return c.unknownColumn(e.Name, e.NameRange)
 	}
-	return c.fail(e.NameRange, "Unknown function", "There is no function %q.%s", e.Name, suggest(e.Name, names))
-}
-
-var ctyTypes = map[results.Type]cty.Type{results.Float: cty.Number, results.Int: cty.Number, results.Bool: cty.Bool, results.Text: cty.String}
-
-func callByRow(f *frame, n *node, args []cty.Value, call func([]cty.Value) (cty.Value, error)) vector {
-	out := numbers(n.typ, nil)
-	for row := range f.size {
-		present := true
-		for k, a := range n.args {
-			if a.constant != nil {
-				continue
-			}
-			switch v := f.eval(a); {
-			case a.typ == results.Text:
-				args[k] = cty.StringVal(v.Texts[row])
-			case v.missing(row):
-				present = false
-			case a.typ == results.Bool:
-				args[k] = cty.BoolVal(v.Numbers[row] == 1)
-			default:
-				args[k] = cty.NumberFloatVal(v.Numbers[row])
-			}
-		}
-		cell := results.Missing
-		if present {
-			if v, err := call(args); err != nil {
-				f.fail(n.at, "Invalid call", "In row %d: %v.", row+1, err)
-			} else {
-				cell, _, _ = toCell(v)
-			}
-		}
-		out.Append(cell)
+	if _, ok := c.scope.Context.Functions[e.Name]; ok {
+		return c.notConstant(e, "give it numbers, variables or locals", "%s does not take columns", e.Name)
 	}
-	return out
+	remedy := eval.Suggest(e.Name, slices.Sorted(maps.Keys(functions)))
+	if ours, ok := otherNames[e.Name]; ok {
+		remedy = "write " + ours
+	}
+	return c.fail(e.NameRange, remedy, "unknown function %s", e.Name)
 }
 
 // elementary is a function of one number. Without a derivative it is a step

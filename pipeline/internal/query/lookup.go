@@ -48,7 +48,7 @@ func (c *compiler) lookup(e *hclsyntax.FunctionCallExpr) *node {
 				rows[i] = -1
 			}
 			if ambiguous[key] {
-				f.fail(e.Range(), "Ambiguous lookup", "Several rows of %s match, with different values. Add a key or a condition, or use an aggregate such as mean.", other.input)
+				f.fail(e.Range(), "add a key or a condition, or use an aggregate such as mean", "several rows of %s match, with different values", other.input)
 			}
 		}
 		return values.borrow(rows, n)

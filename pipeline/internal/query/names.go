@@ -7,29 +7,22 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
-
-// Companion returns the name of the column that holds the "std_error" or the
-// "bias" of another.
-func Companion(column, kind string) string {
-	if column == "estimate" || column == "error" {
-		return kind
-	}
-	return column + "_" + kind
-}
 
 // column compiles a bare name.
 func (c *compiler) column(name string, at hcl.Range) *node {
 	field := c.input.field(name)
 	if field == nil {
+		if n := c.defined[name]; n != nil {
+			return n
+		}
 		return c.unknownColumn(name, at)
 	}
 	companion := func(kind string) *results.Field {
-		for _, other := range []string{name + "_" + kind, Companion(name, kind)} {
-			if f := c.input.field(other); f != nil && f.Type != results.Text && field.Type != results.Text {
-				return f
-			}
+		if i := results.Companion(c.input.fields, name, kind); i >= 0 {
+			return &c.input.fields[i]
 		}
 		return nil
 	}
@@ -53,23 +46,22 @@ func (c *compiler) unknownColumn(name string, at hcl.Range) *node {
 		return invalid(at)
 	}
 	if c.subtraction(name) {
-		return c.fail(at, "Unknown column", "A hyphen is part of a name, so %s is one word. To subtract, write %s.", name, strings.TrimSpace(strings.ReplaceAll(name, "-", " - ")))
+		return c.fail(at, "to subtract, write "+spaced(name), "%s is one name, since a hyphen is part of a name", name)
 	}
 	names := make([]string, len(c.input.fields))
 	for i, f := range c.input.fields {
 		names[i] = f.Name
 	}
-	hint := suggest(name, names)
-	for _, root := range []string{"var", "local"} {
-		if v, ok := c.variable(root); ok && v.Type().IsObjectType() && v.Type().HasAttribute(name) {
-			hint = fmt.Sprintf(" Did you mean %s.%s?", root, name)
-		}
+	remedy := eval.Suggest(name, names)
+	if qualified := (eval.Context{EvalContext: c.scope.Context}).Qualify(name); qualified != "" {
+		remedy = "did you mean " + qualified + "?"
+	} else if c.compared && eval.Nearest(name, names) == "" {
+		remedy = fmt.Sprintf("if it is text, write %q", name)
 	}
-	if hint == "" && c.compared {
-		hint = fmt.Sprintf(" If you mean text, write %q.", name)
-	}
-	return c.fail(at, "Unknown column", "There is no column %q in %s.%s The columns are %s.", name, c.input, hint, enumerate(names))
+	return c.fail(at, remedy, "there is no column %s in %s", name, c.input)
 }
+
+func spaced(name string) string { return strings.TrimSpace(strings.ReplaceAll(name, "-", " - ")) }
 
 // subtraction reports whether a name is a difference written without spaces.
 func (c *compiler) subtraction(name string) bool {
@@ -82,39 +74,6 @@ func (c *compiler) subtraction(name string) bool {
 		}
 	}
 	return strings.Contains(name, "-")
-}
-
-// suggest returns a sentence that names the closest of the names, if one is close.
-func suggest(name string, names []string) string {
-	best, least := "", min(3, (len(name)+2)/2)
-	for _, other := range names {
-		if d := distance(strings.ToLower(name), strings.ToLower(other)); d < least {
-			best, least = other, d
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return " Did you mean " + best + "?"
-}
-
-// distance is Levenshtein's.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }
 
 // enumerate writes "a, b and c", cut short if the list is long.

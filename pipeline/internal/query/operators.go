@@ -73,9 +73,9 @@ func (c *compiler) equality(e *hclsyntax.BinaryOpExpr) *node {
 	case a.invalid || b.invalid:
 		return invalid(e.Range())
 	case isNull(a) || isNull(b):
-		return c.fail(e.Range(), "Invalid comparison", "To test for a missing value, write missing(COLUMN).")
+		return c.fail(e.Range(), "write missing(COLUMN)", "nothing equals null")
 	case (a.typ == results.Text) != (b.typ == results.Text):
-		return c.fail(e.Range(), "Invalid comparison", "Only one of %s and %s is text, so they are never equal. Write text in quotes, and numbers without.", c.text(a.at), c.text(b.at))
+		return c.fail(e.Range(), "write text in quotes, and numbers without", "only one of %s and %s is text, so they are never equal", c.text(a.at), c.text(b.at))
 	case a.typ != results.Text:
 		return compare(e, a, b)
 	}
@@ -153,7 +153,7 @@ func (c *compiler) choose(at hcl.Range, test, yes, no *node) *node {
 	case isNull(no) || yes.typ == no.typ:
 		typ = yes.typ
 	case yes.typ == results.Text || no.typ == results.Text:
-		return c.fail(at, "Inconsistent types", "One result is text and the other is not. Write null for a missing value, or \"${...}\" to make a number text.")
+		return c.fail(at, `write null for a missing value, or "${x}" to make a number text`, "one result is text and the other is not")
 	}
 	n := derived(typ, at, test, yes, no)
 	n.eval = func(f *frame) vector {

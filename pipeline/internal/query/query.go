@@ -7,22 +7,22 @@
 package query
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
 // Selection holds the attributes that choose rows. Blocks embed it.
 type Selection struct {
-	From    hcl.Expression `attr:"from" help:"A study, data block or table, or a list of them, which are stacked and named in the column source."`
-	Where   hcl.Expression `attr:"where,optional" help:"A condition that keeps rows; it applies before grouping."`
-	GroupBy hcl.Expression `attr:"group_by,optional" help:"What aggregates are grouped by; without it, all that the block uses outside an aggregate."`
-	SortBy  hcl.Expression `attr:"sort_by,optional" help:"An expression, or a list of them, to sort the rows by in ascending order."`
+	From    hcl.Expression `attr:"from" kind:"table reference" help:"A study, data block or table, or a list of them, which are stacked and named in the column source."`
+	Where   hcl.Expression `attr:"where,optional" kind:"condition on columns" help:"A condition that keeps rows; it applies before grouping."`
+	GroupBy hcl.Expression `attr:"group_by,optional" kind:"column expression or list" help:"What aggregates are grouped by; without it, all that the block uses outside an aggregate."`
+	SortBy  hcl.Expression `attr:"sort_by,optional" kind:"column expression or list" help:"An expression, or a list of them, to sort the rows by in ascending order."`
 }
 
 // Scope is what the expressions of one file can see.
@@ -50,9 +50,9 @@ type Column struct {
 	node  *node
 }
 
-// New compiles a selection.
+// New compiles a selection. Without From it has one row, and no columns.
 func New(s Selection, scope *Scope) *Query {
-	q := &Query{compiler: compiler{unit: &unit{scope: scope}}}
+	q := &Query{compiler: compiler{unit: &unit{scope: scope}, defined: map[string]*node{}}}
 	q.input = q.from(s.From)
 	if s.Where != nil {
 		q.where = q.perRow(q.condition(s.Where), "where")
@@ -67,6 +67,9 @@ func New(s Selection, scope *Scope) *Query {
 
 // Diagnostics returns the problems found so far. A query with errors must not run.
 func (q *Query) Diagnostics() hcl.Diagnostics { return q.diags }
+
+// Broken reports whether a selected table has errors, so that its columns are unknown.
+func (q *Query) Broken() bool { return q.input.broken }
 
 // Sources lists the tables that Run needs, those of lookups included.
 func (q *Query) Sources() []Ref { return q.sources }
@@ -97,6 +100,23 @@ func (q *Query) Named(name string, at hcl.Range) *Column {
 	return c
 }
 
+// Define lets later expressions call a column by a name, unless the selected
+// tables have one of that name.
+func (q *Query) Define(name string, c *Column) { q.defined[name] = c.node }
+
+// Difference returns a − b, in which errors that the two share cancel.
+func (q *Query) Difference(a, b *Column) *Column {
+	n := combine(results.Float, a.Range, arithmetic[hclsyntax.OpSubtract], a.node, b.node)
+	c := &Column{Label: a.Label + " - " + b.Label, Range: a.Range, node: n}
+	q.columns = append(q.columns, c)
+	return c
+}
+
+// Grouped reports whether the columns compiled so far make the query group its rows.
+func (q *Query) Grouped() bool {
+	return len(q.groupBy) > 0 || slices.ContainsFunc(q.columns, func(c *Column) bool { return c.node.contains(isAggregate) })
+}
+
 // Series names columns that tell the block's series apart. They are always
 // grouped by, and functions of earlier rows never look across them.
 func (q *Query) Series(columns ...*Column) {
@@ -119,14 +139,14 @@ func (q *Query) add(e hcl.Expression, compile func(hcl.Expression) *node) *Colum
 
 func (q *Query) addAll(e hcl.Expression, compile func(hcl.Expression) *node) []*Column {
 	var columns []*Column
-	for _, item := range items(e) {
+	for _, item := range Items(e) {
 		columns = append(columns, q.add(item, compile))
 	}
 	return columns
 }
 
-// items returns the elements of a list in square brackets, or else e alone.
-func items(e hcl.Expression) []hcl.Expression {
+// Items returns the elements of a list in square brackets, or else e alone.
+func Items(e hcl.Expression) []hcl.Expression {
 	if e == nil {
 		return nil
 	}
@@ -155,12 +175,7 @@ func (u *unit) need(ref Ref) {
 }
 
 // fail records an error, and returns a node that raises no more of them.
-func (u *unit) fail(at hcl.Range, summary, detail string, args ...any) *node {
-	u.diags = append(u.diags, Errorf(at, summary, detail, args...))
+func (u *unit) fail(at hcl.Range, remedy, problem string, args ...any) *node {
+	u.diags = append(u.diags, eval.Errorf(at, remedy, problem, args...))
 	return invalid(at)
-}
-
-// Errorf returns an error at a place in the source.
-func Errorf(at hcl.Range, summary, detail string, args ...any) *hcl.Diagnostic {
-	return &hcl.Diagnostic{Severity: hcl.DiagError, Summary: summary, Detail: fmt.Sprintf(detail, args...), Subject: at.Ptr()}
 }

@@ -8,11 +8,15 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
 // Rows is the result of a query: every compiled column, in each row or group.
-type Rows struct{ frame *frame }
+type Rows struct {
+	frame  *frame
+	fields []results.Field
+}
 
 // Values holds a column of the result. Its slices must not be changed.
 type Values struct {
@@ -34,27 +38,38 @@ type Group struct {
 // Uncertain reports whether the column will have standard errors.
 func (c *Column) Uncertain() bool { return c.node.uncertain }
 
+// Bare returns the name of the column that the expression is, or "".
+func (c *Column) Bare() string { return c.node.column }
+
+// Constant returns the number that the expression is, if it is one. The column may be nil.
+func (c *Column) Constant() (float64, bool) {
+	if c == nil || c.node.constant == nil {
+		return 0, false
+	}
+	return eval.AsNumber(*c.node.constant)
+}
+
 // Run evaluates the query. To select no rows is an error.
 func (q *Query) Run(tables Tables) (*Rows, hcl.Diagnostics) {
 	for _, ref := range q.sources {
 		if tables[ref] == nil {
-			return nil, hcl.Diagnostics{Errorf(q.input.at, "No results", "%s did not give a table.", ref)}
+			return nil, hcl.Diagnostics{eval.Errorf(q.input.at, "mend that first", "%s did not give a table", ref)}
 		}
 	}
 	r := &run{unit: q.unit, tables: tables}
 	f := r.open(q.input)
 	if f.size == 0 {
-		return nil, hcl.Diagnostics{Errorf(q.input.at, "No rows", "There are no rows in %s.", q.input)}
+		return nil, hcl.Diagnostics{eval.Errorf(q.input.at, "check its sweep and its estimator", "there are no rows in %s", q.input)}
 	}
 	if q.where != nil {
 		all := f
 		if f = f.filter(q.where); f.size == 0 && r.err == nil {
-			r.fail(q.where.at, "No rows", "No row of %s meets this condition.%s", q.input, all.describe(q.where))
+			r.fail(q.where.at, all.describe(q.where), "no row of %s meets the condition", q.input)
 		}
 	}
 	f.series = slices.DeleteFunc(slices.Clone(q.series), func(n *node) bool { return n.contains(isWindow) || n.contains(isAggregate) })
 	roots := nodes(q.columns)
-	if len(q.groupBy) > 0 || slices.ContainsFunc(roots, func(n *node) bool { return n.contains(isAggregate) }) {
+	if q.Grouped() {
 		f = f.group(slices.Concat(nodes(q.groupBy), f.series), roots, len(q.groupBy) > 0)
 	}
 	if len(q.sortBy) > 0 {
@@ -63,7 +78,7 @@ func (q *Query) Run(tables Tables) (*Rows, hcl.Diagnostics) {
 	if f.evalAll(roots); r.err != nil {
 		return nil, hcl.Diagnostics{r.err}
 	}
-	return &Rows{f}, nil
+	return &Rows{f, q.input.fields}, nil
 }
 
 func nodes(columns []*Column) []*node {
@@ -109,12 +124,12 @@ func (f *frame) describe(condition *node) string {
 				values = append(values, cmp.Or(text, "no value"))
 			}
 		}
-		if s := " Column " + n.column + " holds " + enumerate(values) + "."; !slices.Contains(sentences, s) {
+		if s := n.column + " takes the values " + enumerate(values); !slices.Contains(sentences, s) {
 			sentences = append(sentences, s)
 		}
 		return false
 	})
-	return strings.Join(sentences, "")
+	return strings.Join(sentences, "; ")
 }
 
 // Len returns the number of rows, which is at least 1.
@@ -155,4 +170,29 @@ func (r *Rows) Split(columns ...*Column) []Group {
 		groups = append(groups, g)
 	}
 	return groups
+}
+
+// Name says which of some rows a row is, as in "scheme = euler, level = 3". It
+// uses the first columns that tell the rows apart, which in a study are its axes.
+func (r *Rows) Name(row int, among []int) string {
+	f := r.frame
+	var parts []string
+	narrow := func(name string, v vector) {
+		alike := slices.DeleteFunc(slices.Clone(among), func(other int) bool { return !v.same(row, other) })
+		if len(alike) < len(among) && !v.missing(row) {
+			among, parts = alike, append(parts, name+" = "+cellText(&v.Column, row))
+		}
+	}
+	for _, key := range f.keys {
+		narrow(f.text(key.at), f.eval(key))
+	}
+	for _, field := range r.fields {
+		if f.column != nil && len(among) > 1 {
+			narrow(field.Name, vector{Column: f.column(field)})
+		}
+	}
+	if len(parts) == 0 && len(among) > 1 {
+		return "row " + strconv.Itoa(row+1)
+	}
+	return strings.Join(parts, ", ")
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"mcexp/numerics/portable"
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
@@ -76,21 +77,21 @@ func (c *compiler) member(e *hclsyntax.FunctionCallExpr) *node {
 	x := c.scalar(e.Args[1])
 	var choices []*node
 	if list := c.fold(e.Args[0]); list != nil && !list.invalid && list.eval == nil {
-		for _, v := range list.constant.AsValueSlice() {
-			if !v.Type().IsPrimitiveType() {
-				v = cty.NullVal(cty.Number)
+		values, _ := eval.AsList(*list.constant)
+		for _, v := range values {
+			if choices = append(choices, literal(v, list.at)); choices[len(choices)-1].eval == nil {
+				return c.fail(list.at, "write a flat list", "the list holds %s", eval.Describe(v))
 			}
-			choices = append(choices, literal(v, list.at))
 		}
 	} else {
-		for _, item := range items(e.Args[0]) {
+		for _, item := range Items(e.Args[0]) {
 			choices = append(choices, c.scalar(item))
 		}
 	}
 	n := derived(results.Bool, e.Range(), append([]*node{x}, choices...)...)
 	for _, choice := range choices {
 		if !n.invalid && (choice.typ == results.Text) != (x.typ == results.Text) {
-			return c.fail(e.Range(), "Invalid comparison", "The list and %s must both hold text, or both numbers.", c.text(x.at))
+			return c.fail(e.Range(), "write text in quotes, and numbers without", "only one of the list and %s is text", c.text(x.at))
 		}
 	}
 	n.eval = func(f *frame) vector {
@@ -119,6 +120,47 @@ func (c *compiler) stdError(e *hclsyntax.FunctionCallExpr) *node {
 			}
 		}
 		return numbers(results.Float, out)
+	}
+	return n
+}
+
+// format calls the language's own function on each row that has all its values.
+func (c *compiler) format(e *hclsyntax.FunctionCallExpr) *node {
+	n := derived(results.Text, e.Range(), each(e.Args, c.scalar)...)
+	call := func(cells func(k int) results.Cell) (string, error) {
+		args := make([]cty.Value, len(n.args))
+		for k, a := range n.args {
+			switch cell := cells(k); {
+			case a.typ == results.Text:
+				args[k] = cty.StringVal(cell.Text)
+			case math.IsNaN(cell.Number):
+				return "", nil
+			default:
+				args[k] = cty.NumberFloatVal(cell.Number)
+			}
+		}
+		v, err := c.scope.Context.Functions["format"].Call(args)
+		if err != nil {
+			return "", err
+		}
+		return v.AsString(), nil
+	}
+	const remedy = "give a value for each %d, %e, %f, %g and %s in the pattern"
+	if pattern := n.args[0].constant; pattern != nil && !n.invalid {
+		trial := func(int) results.Cell { return results.Cell{Text: eval.Label(*pattern)} }
+		if _, err := call(trial); err != nil {
+			return c.fail(e.Range(), remedy, "format: %v", err)
+		}
+	}
+	n.eval = func(f *frame) vector {
+		args, out := f.evalAll(n.args), make([]string, f.size)
+		for row := range out {
+			var err error
+			if out[row], err = call(func(k int) results.Cell { return args[k].At(row) }); err != nil {
+				f.fail(n.at, remedy, "format: %v", err)
+			}
+		}
+		return texts(out)
 	}
 	return n
 }

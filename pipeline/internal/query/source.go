@@ -6,6 +6,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
 
@@ -40,12 +41,12 @@ type input struct {
 
 func (u *unit) from(e hcl.Expression) *input {
 	if e == nil {
-		return &input{broken: true}
+		return &input{}
 	}
 	in := &input{at: e.Range()}
-	list := items(e)
+	list := Items(e)
 	if len(list) == 0 {
-		u.fail(e.Range(), "Nothing to read", "Name at least one study, data block or table.")
+		u.fail(e.Range(), "name a study, a data block or a table", "the list is empty")
 		in.broken = true
 	}
 	if in.stacked = len(list) != 1 || list[0] != e; in.stacked {
@@ -77,18 +78,13 @@ func (u *unit) ref(e hcl.Expression) (Ref, bool) {
 		}
 	}
 	bare := strings.Trim(written, `"`)
-	hint := suggest(bare, names)
+	remedy := eval.Suggest(bare, names)
 	for _, ref := range known {
-		if bare == ref.Name || strings.HasSuffix(bare, "."+ref.Name) {
-			hint = " Did you mean " + ref.String() + "?"
+		if bare == ref.Name || strings.HasSuffix("."+bare, "."+ref.Name) {
+			remedy = "write " + ref.String()
 		}
 	}
-	if len(known) == 0 {
-		hint = " This file has none."
-	} else if hint == "" {
-		hint = " This file has " + enumerate(names) + "."
-	}
-	u.fail(e.Range(), "Unknown table", "%s is not a study, data block or table.%s", written, hint)
+	u.fail(e.Range(), remedy, "%s is not a study, a data block or a table", written)
 	return Ref{}, false
 }
 
@@ -113,6 +109,9 @@ func (in *input) field(name string) *results.Field {
 }
 
 func (in *input) String() string {
+	if len(in.refs) == 0 {
+		return "a block without from"
+	}
 	names := make([]string, len(in.refs))
 	for i, ref := range in.refs {
 		names[i] = ref.String()
