@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
@@ -55,7 +56,7 @@ func (c *compiler) unknownColumn(name string, at hcl.Range) *node {
 	remedy := eval.Suggest(name, names)
 	if qualified := (eval.Context{EvalContext: c.scope.Context}).Qualify(name); qualified != "" {
 		remedy = "did you mean " + qualified + "?"
-	} else if c.compared && eval.Nearest(name, names) == "" {
+	} else if c.compared && spec.Nearest(name, names) == "" {
 		remedy = fmt.Sprintf("if it is text, write %q", name)
 	}
 	return c.fail(at, remedy, "there is no column %s in %s", name, c.input)
