@@ -9,6 +9,7 @@ import (
 
 // Estimators lists the estimator types.
 var Estimators = []spec.Type[stage.Estimator]{
+	{Name: "sample_paths", Zero: Paths{}, Help: "Lists the states of a model along simulated paths, on one grid or on nested ones. It needs no payoff."},
 	{Name: "points", Zero: Points{}, Help: "Lists the points of a sequence or a congruential generator. It needs no model."},
 	{Name: "uniformity", Zero: Uniformity{}, Help: "Tests points by the chi-square, serial and Kolmogorov-Smirnov tests, and a congruential generator by the spectral test too."},
 	{Name: "discrepancy", Zero: Discrepancy{}, Help: "Measures how evenly points fill the unit cube."},
