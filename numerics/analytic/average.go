@@ -1,9 +1,9 @@
 package analytic
 
 import (
-	"errors"
 	"math"
 
+	"mcexp/internal/spec"
 	"mcexp/numerics/portable"
 )
 
@@ -48,6 +48,9 @@ func (a asset) periods(w window) []period {
 	var sum float64
 	for i := len(w.dates) - 1; i >= 0; i-- {
 		sum += portable.Exp(a.carry*w.dates[i]) / float64(len(w.dates))
+		if i > 0 && w.dates[i-1] == w.dates[i] {
+			continue
+		}
 		gamma := sum
 		p := period{end: w.dates[i], gamma: func(float64) float64 { return gamma }}
 		if i > 0 {
@@ -80,7 +83,7 @@ func (a asset) arithmetic(s side, strike float64, w window) (float64, error) {
 		return max(a.spot*s*z, 0), nil
 	}
 	if e.deviation > 5 || e.work(4) > maxAverageWork {
-		return 0, errAverage
+		return 0, errAverage()
 	}
 	coarse, before := e.solve(z, 1), math.Inf(1)
 	for refinement := 2; e.work(refinement) < maxAverageWork; refinement *= 2 {
@@ -91,7 +94,10 @@ func (a asset) arithmetic(s side, strike float64, w window) (float64, error) {
 		}
 		coarse, before = fine, call
 	}
-	return 0, errAverage
+	return 0, errAverage()
 }
 
-var errAverage = errors.New("the equation of the arithmetic average cannot be solved to 8 digits with so much variance or so many dates")
+func errAverage() error {
+	return spec.Errorf("", "the equation of the arithmetic average cannot be solved to 8 digits with so much variance or so many dates").
+		In("payoff").Fix("use a simulation, or give the value as a number")
+}

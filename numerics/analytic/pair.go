@@ -43,14 +43,16 @@ func simpson(f func(float64) float64, a, h, left, middle, right, tolerance float
 	return simpson(f, a, half, left, quarter, middle, tolerance) + simpson(f, a+half, half, middle, threeQuarters, right, tolerance)
 }
 
-// basket returns E max(s·(u·X + v·Y − strike), 0).
+// basket returns E max(s·(u·X + v·Y − strike), 0), for u and v other than 0.
 func (p pair) basket(s side, u, v, strike float64) float64 {
-	if v == 0 {
-		p.second, v = lognormal{}, 1
+	if strike == 0 && u*v < 0 { // Margrabe's exchange option
+		a, b := p.first.deviation, p.second.deviation
+		deviation := math.Sqrt(math.FMA(a-b, a-b, 2*a*b*(1-p.correlation)))
+		return lognormal{math.Abs(u * p.first.mean), deviation}.option(s*sign(u > 0), math.Abs(v*p.second.mean))
 	}
 	scale := math.Abs(u*p.first.mean) + math.Abs(v*p.second.mean) + math.Abs(strike)
 	return p.mean(scale, func(x float64, y lognormal) float64 {
-		return math.Abs(v) * y.option(s*math.Copysign(1, v), (strike-float64(u*x))/v)
+		return math.Abs(v) * y.option(s*sign(v > 0), (strike-float64(u*x))/v)
 	})
 }
 

@@ -60,6 +60,9 @@ func (e vecer) solve(at float64, refinement int) float64 {
 	}
 	for _, p := range periods {
 		n := int(math.Ceil(timeSteps*(p.end-p.start)/e.periods[0].end)) * refinement
+		if !e.dated && n > 0 {
+			n = timeSteps * refinement // γ changes as fast as the window is short
+		}
 		for k := range n {
 			dt := (p.end - p.start) / float64(n)
 			crankNicolson(u, z, scratch, p.gamma(p.end-float64((float64(k)+0.5)*dt)), e.volatility*e.volatility*dt)
