@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/levy"
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
@@ -20,7 +21,7 @@ import (
 
 // The block types.
 var (
-	Models     = slices.Concat(model.Types)
+	Models     = slices.Concat(model.Types, levy.Models)
 	Payoffs    = slices.Concat(payoff.Types)
 	Schemes    = slices.Concat(scheme.Types)
 	Estimators = slices.Concat(montecarlo.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)

@@ -1,4 +1,5 @@
-// Package solver has estimators and the stages behind them.
+// Package solver has the deterministic estimators: Fourier inversion and finite
+// differences.
 package solver
 
 import (
@@ -7,7 +8,13 @@ import (
 )
 
 // Estimators lists the estimator types.
-var Estimators = []spec.Type[stage.Estimator]{}
+var Estimators = []spec.Type[stage.Estimator]{
+	{Name: "lewis", Zero: Lewis{}, Help: "Lewis's contour integral, for a european or digital payoff under black_scholes, heston or a jump model. It is the most accurate of the three Fourier methods at far strikes and short maturities."},
+	{Name: "carr_madan", Zero: CarrMadan{}, Help: "Carr and Madan's FFT of the damped price, for the same models and payoffs as lewis. One transform gives a range of strikes."},
+	{Name: "cos", Zero: COS{}, Help: "Fang and Oosterlee's cosine expansion, for the same models and payoffs as lewis."},
+	{Name: "finite_difference", Zero: FiniteDifference{}, Help: "The θ-scheme for any model of one state without jumps, and european, digital, barrier, american, bermudan, bond or formula payoffs."},
+	{Name: "heat_equation", Zero: HeatEquation{}, Help: "The θ-scheme for ∂u/∂t = diffusivity·∂²u/∂x² with given boundary values. It reads no model or payoff."},
+}
 
 // Stages has the zero value of each stage that the estimators ask for.
 var Stages = []stage.Stage{}

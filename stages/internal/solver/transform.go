@@ -1,0 +1,111 @@
+package solver
+
+import (
+	"errors"
+	"math"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/fourier"
+	"mcexp/numerics/levy"
+	"mcexp/numerics/model"
+	"mcexp/numerics/payoff"
+	"mcexp/numerics/sde"
+	"mcexp/results"
+	"mcexp/stages/internal/contract"
+	"mcexp/stages/stage"
+)
+
+var transformFields = []results.Field{stage.Estimate, stage.StdError, stage.Bias, stage.Cost}
+
+// transform is a problem as the Fourier methods see it.
+type transform struct {
+	law    fourier.Law
+	option fourier.Option
+	// spot is the unit of strikes, and scale that of values.
+	spot, scale float64
+}
+
+func newTransform(p stage.Problem) (transform, error) {
+	if err := contract.Require(p); err != nil {
+		return transform{}, err
+	}
+	maturity, _ := p.Payoff.Horizon()
+	law, market, err := lawOf(p.Model, maturity)
+	if err != nil {
+		return transform{}, err
+	}
+	switch p.Payoff.(type) {
+	case payoff.European, payoff.Digital:
+	default:
+		return transform{}, spec.Errorf("", "the Fourier methods price only european and digital payoffs").In("payoff").Fix("use monte_carlo or finite_difference")
+	}
+	terms, err := contract.Read(p.Payoff, &sde.System{Assets: []*expr.Node{expr.Const(market.Spot)}}, "")
+	if err != nil {
+		return transform{}, err
+	}
+	if terms.Vanilla.Strike <= 0 || sde.Value(terms.Price) <= 0 {
+		return transform{}, spec.Errorf("strike", "the transform is in the logarithm of the strike over the price").In("payoff").Fix("give a positive strike and weight")
+	}
+	t := transform{law: law, option: *terms.Vanilla, spot: sde.Value(terms.Price), scale: terms.Cash * math.Exp(-market.Rate*maturity)}
+	if t.option.Strike /= t.spot; !t.option.Digital {
+		t.scale *= t.spot
+	}
+	return t, explain(law.Check(t.option))
+}
+
+func lawOf(m model.Model, maturity float64) (fourier.Law, model.Price, error) {
+	if h, ok := m.(model.Heston); ok {
+		return fourier.Heston{
+			Growth: h.Rate - h.Dividend, Variance: h.Variance, MeanReversion: h.MeanReversion,
+			LongVariance: h.LongVariance, VolOfVariance: h.VolOfVariance, Correlation: h.Correlation,
+		}.Law(maturity), h.Price, nil
+	}
+	process, ok := levy.Of(m)
+	if !ok {
+		return fourier.Law{}, model.Price{}, spec.Errorf("", "the characteristic function of this model is not known").In("model").
+			Fix("use black_scholes with one asset, heston or a jump model; finite_difference solves any model of one state")
+	}
+	law, err := process.Law(maturity)
+	return law, process.Price, err
+}
+
+// explain adds the remedy to an error of package fourier.
+func explain(err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, fourier.ErrDamping):
+		return spec.Errorf("damping", "%v", err).In("estimator").Fix("give a smaller positive damping, or leave it out")
+	case errors.Is(err, fourier.ErrHeavyTail):
+		return spec.Errorf("", "%v", err).In("estimator").Fix("use lewis")
+	}
+	return spec.Errorf("", "%v", err).In("model").Fix("make the upward jumps decay at a rate above 1, or price a put by monte_carlo")
+}
+
+// row returns the cells of transformFields. An automatic size that has not
+// reached its target adds a warning to the table.
+func (t transform) row(table *results.Table, r fourier.Result, automatic bool) ([]float64, error) {
+	if math.IsNaN(r.Value+r.Error) || math.IsInf(r.Value, 0) {
+		return nil, spec.Errorf("", "the transform overflows").In("estimator").Fix("leave out the estimator's attributes, or use lewis")
+	}
+	bias := math.Abs(t.scale) * r.Error
+	if automatic {
+		r.Value = max(r.Value, 0) // rounding must not make a price negative
+		if r.Error > 1e-8 && len(table.Warnings) == 0 {
+			table.Warnf("the characteristic function decays slowly, and after %d terms the error may be %.1g; lewis copes best with that", r.Terms, bias)
+		}
+	}
+	return []float64{t.scale * r.Value, 0, bias, float64(r.Terms)}, nil
+}
+
+// table returns the one row of a method's result.
+func (t transform) table(r fourier.Result, automatic bool) (*results.Table, error) {
+	table := results.NewTable(transformFields...)
+	row, err := t.row(table, r, automatic)
+	if err != nil {
+		return nil, err
+	}
+	table.AppendNumbers(row...)
+	return table, nil
+}
