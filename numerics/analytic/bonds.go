@@ -21,7 +21,7 @@ func gaussianBond(m model.OrnsteinUhlenbeck, t float64) float64 {
 //
 //	−x·G/(1 − y) − 2κθ/(γ + κ)·(t + G·ln(1 − y)/y).
 func squareRootBond(m model.SquareRoot, t float64) float64 {
-	kappa, variance := m.MeanReversion, m.Volatility*m.Volatility
+	kappa, variance := m.MeanReversion, float64(m.Volatility*m.Volatility)
 	gamma := math.Sqrt(float64(kappa*kappa) + float64(2*variance))
 	if gamma == 0 {
 		return portable.Exp(-m.Initial * t)
