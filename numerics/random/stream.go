@@ -15,7 +15,6 @@ const (
 	Training                   // quantization grids
 	Transitions                // quantization weights
 	Jumps                      // increments of jump processes
-	Reference                  // the paths behind a study's reference value
 )
 
 // Stream is the part of an address that a batch of paths shares.

@@ -1,6 +1,9 @@
 package simd
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // maxDimension is the largest that has assembly.
 const maxDimension = 10
@@ -15,15 +18,17 @@ func Nearest(index []int, x [][]float64, rows []float64) {
 		}
 		return
 	}
-	var tile [maxDimension][block]float64
+	// Loads that straddle cache lines would halve the speed.
+	var room [maxDimension*block + 8]float64
+	tile := room[-uintptr(unsafe.Pointer(&room))%64/8:]
 	var found [block]float64
 	queries := 4 * Active.lanes()
 	for from := 0; from < len(index); from += queries {
 		part := index[from:min(from+queries, len(index))]
 		for k, column := range x {
-			copy(tile[k][:], column[from:from+len(part)])
+			copy(tile[k*block:], column[from:from+len(part)])
 		}
-		call(nearestKernel+Kernel(d), &found[0], &tile[0][0], &rows[0], nil, len(rows))
+		call(nearestKernel+Kernel(d), &found[0], &tile[0], &rows[0], nil, len(rows))
 		for q := range part {
 			part[q] = int(found[q])
 		}

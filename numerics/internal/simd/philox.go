@@ -14,11 +14,6 @@ const (
 // Counter is the input of Philox.
 type Counter [4]uint32
 
-func multiplyWords(x, m uint32) (high, low uint32) {
-	p := uint64(x) * uint64(m)
-	return uint32(p >> 32), uint32(p)
-}
-
 func round(c0, c1, c2, c3, k0, k1 uint32) (_, _, _, _ uint32) {
 	p, q := uint64(c0)*m0, uint64(c2)*m1
 	return uint32(q>>32) ^ (c1 ^ k0), uint32(q), uint32(p>>32) ^ (c3 ^ k1), uint32(p)
@@ -36,14 +31,14 @@ func Philox(c *Counter, key uint64) (c0, c1, c2, c3 uint32) {
 }
 
 // uniform maps 52 bits m to (m + ½)/2⁵², exactly. It is never 0, ½ or 1.
-func uniform(high, low uint32) float64 {
-	return math.Float64frombits((uint64(high)<<32|uint64(low))&(1<<52-1)|1023<<52) - (1 - 0x1p-53)
+func uniform(m uint64) float64 {
+	return math.Float64frombits(m&(1<<52-1)|1023<<52) - (1 - 0x1p-53)
 }
 
 // Pair returns the two uniform numbers of one counter.
 func Pair(c *Counter, key uint64) (first, second float64) {
 	c0, c1, c2, c3 := Philox(c, key)
-	return uniform(c0, c1), uniform(c2, c3)
+	return uniform(uint64(c0)<<32 | uint64(c1)), uniform(uint64(c2)<<32 | uint64(c3))
 }
 
 // Group is the length of what eight counters give: the first number of each
@@ -86,19 +81,38 @@ func Uniforms(dst []float64, c Counter, key uint64) {
 	if call(philoxKernel, &dst[0], (*float64)(unsafe.Pointer(&s)), nil, nil, len(dst)) == 0 {
 		return
 	}
-	for k, counter := &s.keys, c[1]; len(dst) >= Group; dst = dst[Group:] {
-		for i := range Group / 2 {
-			high, c2 := multiplyWords(counter^k[0][0], m0)
-			high, c1 := multiplyWords(high^k[1][0], m1)
-			c0, c1, c2, c3 := round(high^k[2][0], c1, c2^k[3][0], 0, k[4][0], k[5][0])
-			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[6][0], k[7][0])
-			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[8][0], k[9][0])
-			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[10][0], k[11][0])
-			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[12][0], k[13][0])
-			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[14][0], k[15][0])
-			c0, c1, c2, c3 = round(c0, c1, c2, c3, k[16][0], k[17][0])
-			dst[i], dst[i+Group/2] = uniform(c0, c1), uniform(c2, c3)
-			counter++
-		}
+	for ; len(dst) >= Group; dst = dst[Group:] {
+		s.half((*[12]float64)(dst))
+		s.half((*[12]float64)(dst[4:]))
 	}
+}
+
+// packed is a state as two numbers: words 0 and 1, and words 2 and 3.
+type packed struct{ q, p uint64 }
+
+// round takes its keys in the high halves of k0 and k1.
+func (x packed) round(k0, k1 uint64) packed {
+	return packed{x.p>>32*m1 ^ (x.q<<32 ^ k0), x.q>>32*m0 ^ (x.p<<32 ^ k1)}
+}
+
+// start runs the first three rounds.
+func (s *schedule) start(i uint32) packed {
+	p := uint64((s.first[0]+i)^s.keys[0][0]) * m0
+	q := uint64(uint32(p>>32)^s.keys[1][0]) * m1
+	return packed{q ^ uint64(s.keys[2][0])<<32, uint64(uint32(p)^s.keys[3][0]) << 32}
+}
+
+// half fills half a group in pure Go. Four counters at once hide the latency.
+func (s *schedule) half(dst *[12]float64) {
+	a, b, c, d := s.start(0), s.start(1), s.start(2), s.start(3)
+	for i := 4; i < 17; i += 2 {
+		k0, k1 := uint64(s.keys[i][0])<<32, uint64(s.keys[i+1][0])<<32
+		a = a.round(k0, k1)
+		b = b.round(k0, k1)
+		c = c.round(k0, k1)
+		d = d.round(k0, k1)
+	}
+	dst[0], dst[1], dst[2], dst[3] = uniform(a.q), uniform(b.q), uniform(c.q), uniform(d.q)
+	dst[8], dst[9], dst[10], dst[11] = uniform(a.p), uniform(b.p), uniform(c.p), uniform(d.p)
+	s.first[0] += 4
 }

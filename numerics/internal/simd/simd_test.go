@@ -192,7 +192,7 @@ func TestPhiloxKnownAnswers(t *testing.T) {
 			t.Errorf("Philox(%x, %x) = %x, want %x", c.in, c.key, got, c.want)
 		}
 	}
-	if low, high := uniform(0, 0), uniform(ones, ones); low != 0x1p-53 || high != 1-0x1p-53 {
+	if low, high := uniform(0), uniform(math.MaxUint64); low != 0x1p-53 || high != 1-0x1p-53 {
 		t.Errorf("uniforms run from %v to %v", low, high)
 	}
 }
