@@ -16,26 +16,27 @@ const normInvKernel = Kernel(expr.OpNormInv)<<3 | Kernel(A)
 // Apply sets dst[i] to the kernel's operation on a, b and c. A vector operand
 // has at least len(dst) elements and may be dst itself; any other has one.
 func Apply(k Kernel, dst, a, b, c []float64) {
-	if k == normInvKernel {
-		b = coef.Quantile[0][:]
-	}
-	operand := func(x []float64, vector Shape, from, to int) []float64 {
+	rest := func(x []float64, vector Shape, from int) []float64 {
 		if Shape(k)&vector == 0 {
 			return x
 		}
-		return x[from:to:len(x)]
+		return x[from:len(dst):len(x)]
 	}
-	for from, n := 0, len(dst); from < n; {
-		to := n
-		if Active != Off {
-			from = n - call(k, &dst[from], &operand(a, A, from, n)[0], &operand(b, B, from, n)[0], &operand(c, C, from, n)[0], n-from)
-			to = min(from+block, n)
+	for from := 0; from < len(dst); from += Lanes {
+		n := min(Lanes, len(dst)-from)
+		left := assembly(k, &dst[from], &rest(a, A, from)[0], &rest(b, B, from)[0], &rest(c, C, from)[0], n)
+		if at := from + n - left; left > 0 {
+			twin(k, dst[at:at+left], rest(a, A, at), rest(b, B, at), rest(c, C, at))
 		}
-		if from < to {
-			twin(k, dst[from:to], operand(a, A, from, to), operand(b, B, from, to), operand(c, C, from, to))
-		}
-		from = to
 	}
+}
+
+// assembly is call for an elementwise kernel and at most Lanes elements.
+func assembly(k Kernel, dst, a, b, c *float64, n int) (left int) {
+	if k == normInvKernel {
+		b = &coef.Quantile[0][0]
+	}
+	return call(k, dst, a, b, c, n)
 }
 
 // Instruction applies a kernel to places in a machine's memory.
@@ -47,12 +48,9 @@ type Instruction struct {
 // Run runs code on vectors of Lanes elements, which must lie within memory.
 func Run(code []Instruction, memory []float64) {
 	for _, i := range code {
-		left := Lanes
-		if i.Kernel != normInvKernel {
-			left = call(i.Kernel, &memory[i.Dst], &memory[i.A], &memory[i.B], &memory[i.C], Lanes)
-		}
-		if left != 0 { // no assembly, or assembly that may stop early
-			Apply(i.Kernel, memory[i.Dst:i.Dst+Lanes], memory[i.A:], memory[i.B:], memory[i.C:])
+		// The assembly takes all of a whole vector, or none.
+		if assembly(i.Kernel, &memory[i.Dst], &memory[i.A], &memory[i.B], &memory[i.C], Lanes) != 0 {
+			twin(i.Kernel, memory[i.Dst:i.Dst+Lanes], memory[i.A:], memory[i.B:], memory[i.C:])
 		}
 	}
 }

@@ -92,7 +92,7 @@ func callAVX512(k Kernel, dst, a, b, c *float64, n int) (left int) {
 		return logV_AVX512(dst, a, b, c, n)
 	case Kernel(expr.OpNormCDF)<<3 | 1:
 		return normcdfV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpNormInv)<<3 | 1:
+	case normInvKernel:
 		return norminvV_AVX512(dst, a, b, c, n)
 	case philoxKernel:
 		return philox_AVX512(dst, a, b, c, n)

@@ -92,7 +92,7 @@ func callNEON(k Kernel, dst, a, b, c *float64, n int) (left int) {
 		return logV_NEON(dst, a, b, c, n)
 	case Kernel(expr.OpNormCDF)<<3 | 1:
 		return normcdfV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpNormInv)<<3 | 1:
+	case normInvKernel:
 		return norminvV_NEON(dst, a, b, c, n)
 	case philoxKernel:
 		return philox_NEON(dst, a, b, c, n)

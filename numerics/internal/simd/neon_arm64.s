@@ -28,8 +28,8 @@ DATA pool<>+176(SB)/8, $0x7fffffffffffffff
 DATA pool<>+184(SB)/8, $0x4044000000000000
 DATA pool<>+192(SB)/8, $0xbfe0000000000000
 DATA pool<>+200(SB)/8, $0x3fe0000000000000
-DATA pool<>+208(SB)/8, $0x3c90000000000000
-DATA pool<>+216(SB)/8, $0xffff000000000000
+DATA pool<>+208(SB)/8, $0xffff000000000000
+DATA pool<>+216(SB)/8, $0x3c90000000000000
 DATA pool<>+224(SB)/8, $0x0000000000000000
 DATA pool<>+232(SB)/8, $0x0000000000000001
 DATA pool<>+240(SB)/8, $0x0000000000000002
@@ -69,7 +69,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -97,7 +96,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -131,7 +129,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -165,7 +162,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -202,7 +198,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -236,7 +231,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -270,7 +264,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -307,7 +300,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -347,7 +339,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -387,7 +378,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -430,7 +420,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -466,7 +455,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -505,7 +493,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -544,7 +531,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -586,7 +572,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -620,7 +605,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -654,7 +638,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -691,7 +674,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -741,7 +723,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -788,7 +769,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -837,7 +817,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -887,7 +866,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -934,7 +912,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -983,7 +960,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1045,7 +1021,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1107,7 +1082,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1171,7 +1145,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1225,7 +1198,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1273,7 +1245,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1326,7 +1297,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1378,7 +1348,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1435,7 +1404,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1486,7 +1454,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1542,7 +1509,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -1966,7 +1932,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -2270,7 +2235,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -2700,7 +2664,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -2732,7 +2695,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -2766,7 +2728,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -2798,7 +2759,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -3000,7 +2960,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -3229,7 +3188,6 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -3680,20 +3638,91 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
 // func norminvV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·norminvV_NEON(SB), NOSPLIT, $0-48
+TEXT ·norminvV_NEON(SB), $2112-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
 	MOVD b+16(FP), R2
 	MOVD c+24(FP), R3
 	MOVD n+32(FP), R4
+	ADD $16, RSP, R3
 	CMP $8, R4
 	BLT done0
 loop0:
+	FMOVQ 0(R1), F0
+	FMOVQ 16(R1), F1
+	FMOVQ 32(R1), F2
+	FMOVQ 48(R1), F3
+	MOVD $pool<>+0(SB), R7
+	VLD1R (R7), [V4.D2]
+	WORD $0x4ee0d485 // fsub v5, v4, v0
+	WORD $0x4ee1d486 // fsub v6, v4, v1
+	WORD $0x4ee2d487 // fsub v7, v4, v2
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x6e65dc00 // fmul v0, v0, v5
+	WORD $0x6e66dc21 // fmul v1, v1, v6
+	WORD $0x6e67dc42 // fmul v2, v2, v7
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	MOVD $pool<>+208(SB), R7
+	VLD1R (R7), [V4.D2]
+	WORD $0x4e241c05 // and v5, v0, v4
+	WORD $0x4e241c26 // and v6, v1, v4
+	WORD $0x4e241c47 // and v7, v2, v4
+	WORD $0x4e241c64 // and v4, v3, v4
+	MOVD $pool<>+216(SB), R7
+	VLD1R (R7), [V8.D2]
+	WORD $0x6ee8e400 // fcmgt v0, v0, v8
+	WORD $0x6ee8e421 // fcmgt v1, v1, v8
+	WORD $0x6ee8e442 // fcmgt v2, v2, v8
+	WORD $0x6ee8e468 // fcmgt v8, v3, v8
+	VMOV V0.D[0], R5
+	VMOV V0.D[1], R6
+	TST R5, R6
+	BEQ leave
+	VMOV V1.D[0], R5
+	VMOV V1.D[1], R6
+	TST R5, R6
+	BEQ leave
+	VMOV V2.D[0], R5
+	VMOV V2.D[1], R6
+	TST R5, R6
+	BEQ leave
+	VMOV V8.D[0], R5
+	VMOV V8.D[1], R6
+	TST R5, R6
+	BEQ leave
+	MOVD $pool<>+216(SB), R7
+	VLD1R (R7), [V0.D2]
+	WORD $0x6ee084a5 // sub v5, v5, v0
+	WORD $0x6ee084c6 // sub v6, v6, v0
+	WORD $0x6ee084e7 // sub v7, v7, v0
+	WORD $0x6ee08484 // sub v4, v4, v0
+	VUSHR $42, V5.D2, V5.D2
+	VUSHR $42, V6.D2, V6.D2
+	VUSHR $42, V7.D2, V7.D2
+	VUSHR $42, V4.D2, V4.D2
+	FMOVQ F5, 0(R3)
+	FMOVQ F6, 16(R3)
+	FMOVQ F7, 32(R3)
+	FMOVQ F4, 48(R3)
+	ADD $64, R1
+	ADD $64, R3
+	SUB $8, R4
+	CMP $8, R4
+	BGE loop0
+done0:
+	MOVD dst+0(FP), R0
+	MOVD a+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD c+24(FP), R3
+	MOVD n+32(FP), R4
+	ADD $16, RSP, R3
+	CMP $8, R4
+	BLT done1
+loop1:
 	FMOVQ 0(R1), F0
 	FMOVQ 16(R1), F1
 	FMOVQ 32(R1), F2
@@ -3710,28 +3739,6 @@ loop0:
 	WORD $0x6e64dc64 // fmul v4, v3, v4
 	MOVD $pool<>+208(SB), R7
 	VLD1R (R7), [V8.D2]
-	WORD $0x6ee8e4a9 // fcmgt v9, v5, v8
-	WORD $0x6ee8e4ca // fcmgt v10, v6, v8
-	WORD $0x6ee8e4eb // fcmgt v11, v7, v8
-	WORD $0x6ee8e488 // fcmgt v8, v4, v8
-	VMOV V9.D[0], R5
-	VMOV V9.D[1], R6
-	TST R5, R6
-	BEQ leave
-	VMOV V10.D[0], R5
-	VMOV V10.D[1], R6
-	TST R5, R6
-	BEQ leave
-	VMOV V11.D[0], R5
-	VMOV V11.D[1], R6
-	TST R5, R6
-	BEQ leave
-	VMOV V8.D[0], R5
-	VMOV V8.D[1], R6
-	TST R5, R6
-	BEQ leave
-	MOVD $pool<>+216(SB), R7
-	VLD1R (R7), [V8.D2]
 	WORD $0x4e281ca9 // and v9, v5, v8
 	WORD $0x4e281cca // and v10, v6, v8
 	WORD $0x4e281ceb // and v11, v7, v8
@@ -3740,21 +3747,13 @@ loop0:
 	WORD $0x4eead4c6 // fsub v6, v6, v10
 	WORD $0x4eebd4e7 // fsub v7, v7, v11
 	WORD $0x4ee8d484 // fsub v4, v4, v8
-	MOVD $pool<>+208(SB), R7
-	VLD1R (R7), [V12.D2]
-	WORD $0x6eec8529 // sub v9, v9, v12
-	WORD $0x6eec854a // sub v10, v10, v12
-	WORD $0x6eec856b // sub v11, v11, v12
-	WORD $0x6eec8508 // sub v8, v8, v12
-	VUSHR $42, V9.D2, V9.D2
-	VUSHR $42, V10.D2, V10.D2
-	VUSHR $42, V11.D2, V11.D2
-	VUSHR $42, V8.D2, V8.D2
-	FMOVQ F9, 0(R0)
-	FMOVQ F10, 16(R0)
-	FMOVQ F11, 32(R0)
-	FMOVQ F8, 48(R0)
-	LDP 0(R0), (R5, R6)
+	MOVD $pool<>+200(SB), R7
+	VLD1R (R7), [V8.D2]
+	WORD $0x4ee8d400 // fsub v0, v0, v8
+	WORD $0x4ee8d421 // fsub v1, v1, v8
+	WORD $0x4ee8d442 // fsub v2, v2, v8
+	WORD $0x4ee8d463 // fsub v3, v3, v8
+	LDP 0(R3), (R5, R6)
 	ADD R2, R5
 	ADD R2, R6
 	FMOVQ 48(R5), F8
@@ -3780,105 +3779,103 @@ loop0:
 	WORD $0x4ec97908 // zip2.2d v8, v8, v9
 	WORD $0x4e6acca8 // fmla v8, v5, v10
 	WORD $0x4e68ccab // fmla v11, v5, v8
-	LDP 16(R0), (R5, R6)
-	ADD R2, R5
-	ADD R2, R6
-	FMOVQ 48(R5), F5
-	FMOVQ 48(R6), F8
-	WORD $0x4ec838a9 // zip1.2d v9, v5, v8
-	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
-	WORD $0x4e65ccc9 // fmla v9, v6, v5
-	FMOVQ 32(R5), F5
-	FMOVQ 32(R6), F8
-	WORD $0x4ec838aa // zip1.2d v10, v5, v8
-	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
-	WORD $0x4e69ccc5 // fmla v5, v6, v9
-	WORD $0x4e65ccca // fmla v10, v6, v5
-	FMOVQ 16(R5), F5
-	FMOVQ 16(R6), F8
-	WORD $0x4ec838a9 // zip1.2d v9, v5, v8
-	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
-	WORD $0x4e6accc5 // fmla v5, v6, v10
-	WORD $0x4e65ccc9 // fmla v9, v6, v5
-	FMOVQ 0(R5), F5
-	FMOVQ 0(R6), F8
-	WORD $0x4ec838aa // zip1.2d v10, v5, v8
-	WORD $0x4ec878a5 // zip2.2d v5, v5, v8
-	WORD $0x4e69ccc5 // fmla v5, v6, v9
-	WORD $0x4e65ccca // fmla v10, v6, v5
-	LDP 32(R0), (R5, R6)
-	ADD R2, R5
-	ADD R2, R6
-	FMOVQ 48(R5), F5
-	FMOVQ 48(R6), F6
-	WORD $0x4ec638a8 // zip1.2d v8, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e65cce8 // fmla v8, v7, v5
-	FMOVQ 32(R5), F5
-	FMOVQ 32(R6), F6
-	WORD $0x4ec638a9 // zip1.2d v9, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e68cce5 // fmla v5, v7, v8
-	WORD $0x4e65cce9 // fmla v9, v7, v5
-	FMOVQ 16(R5), F5
-	FMOVQ 16(R6), F6
-	WORD $0x4ec638a8 // zip1.2d v8, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e69cce5 // fmla v5, v7, v9
-	WORD $0x4e65cce8 // fmla v8, v7, v5
-	FMOVQ 0(R5), F5
-	FMOVQ 0(R6), F6
-	WORD $0x4ec638a9 // zip1.2d v9, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e68cce5 // fmla v5, v7, v8
-	WORD $0x4e65cce9 // fmla v9, v7, v5
-	LDP 48(R0), (R5, R6)
-	ADD R2, R5
-	ADD R2, R6
-	FMOVQ 48(R5), F5
-	FMOVQ 48(R6), F6
-	WORD $0x4ec638a7 // zip1.2d v7, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e65cc87 // fmla v7, v4, v5
-	FMOVQ 32(R5), F5
-	FMOVQ 32(R6), F6
-	WORD $0x4ec638a8 // zip1.2d v8, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e67cc85 // fmla v5, v4, v7
-	WORD $0x4e65cc88 // fmla v8, v4, v5
-	FMOVQ 16(R5), F5
-	FMOVQ 16(R6), F6
-	WORD $0x4ec638a7 // zip1.2d v7, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e68cc85 // fmla v5, v4, v8
-	WORD $0x4e65cc87 // fmla v7, v4, v5
-	FMOVQ 0(R5), F5
-	FMOVQ 0(R6), F6
-	WORD $0x4ec638a8 // zip1.2d v8, v5, v6
-	WORD $0x4ec678a5 // zip2.2d v5, v5, v6
-	WORD $0x4e67cc85 // fmla v5, v4, v7
-	WORD $0x4e65cc88 // fmla v8, v4, v5
-	MOVD $pool<>+200(SB), R7
-	VLD1R (R7), [V4.D2]
-	WORD $0x4ee4d400 // fsub v0, v0, v4
-	WORD $0x4ee4d421 // fsub v1, v1, v4
-	WORD $0x4ee4d442 // fsub v2, v2, v4
-	WORD $0x4ee4d463 // fsub v3, v3, v4
 	WORD $0x6e6bdc00 // fmul v0, v0, v11
-	WORD $0x6e6adc21 // fmul v1, v1, v10
-	WORD $0x6e69dc42 // fmul v2, v2, v9
-	WORD $0x6e68dc63 // fmul v3, v3, v8
 	FMOVQ F0, 0(R0)
+	LDP 16(R3), (R5, R6)
+	ADD R2, R5
+	ADD R2, R6
+	FMOVQ 48(R5), F0
+	FMOVQ 48(R6), F5
+	WORD $0x4ec53808 // zip1.2d v8, v0, v5
+	WORD $0x4ec57800 // zip2.2d v0, v0, v5
+	WORD $0x4e60ccc8 // fmla v8, v6, v0
+	FMOVQ 32(R5), F0
+	FMOVQ 32(R6), F5
+	WORD $0x4ec53809 // zip1.2d v9, v0, v5
+	WORD $0x4ec57800 // zip2.2d v0, v0, v5
+	WORD $0x4e68ccc0 // fmla v0, v6, v8
+	WORD $0x4e60ccc9 // fmla v9, v6, v0
+	FMOVQ 16(R5), F0
+	FMOVQ 16(R6), F5
+	WORD $0x4ec53808 // zip1.2d v8, v0, v5
+	WORD $0x4ec57800 // zip2.2d v0, v0, v5
+	WORD $0x4e69ccc0 // fmla v0, v6, v9
+	WORD $0x4e60ccc8 // fmla v8, v6, v0
+	FMOVQ 0(R5), F0
+	FMOVQ 0(R6), F5
+	WORD $0x4ec53809 // zip1.2d v9, v0, v5
+	WORD $0x4ec57800 // zip2.2d v0, v0, v5
+	WORD $0x4e68ccc0 // fmla v0, v6, v8
+	WORD $0x4e60ccc9 // fmla v9, v6, v0
+	WORD $0x6e69dc21 // fmul v1, v1, v9
 	FMOVQ F1, 16(R0)
+	LDP 32(R3), (R5, R6)
+	ADD R2, R5
+	ADD R2, R6
+	FMOVQ 48(R5), F0
+	FMOVQ 48(R6), F1
+	WORD $0x4ec13805 // zip1.2d v5, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e60cce5 // fmla v5, v7, v0
+	FMOVQ 32(R5), F0
+	FMOVQ 32(R6), F1
+	WORD $0x4ec13806 // zip1.2d v6, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e65cce0 // fmla v0, v7, v5
+	WORD $0x4e60cce6 // fmla v6, v7, v0
+	FMOVQ 16(R5), F0
+	FMOVQ 16(R6), F1
+	WORD $0x4ec13805 // zip1.2d v5, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e66cce0 // fmla v0, v7, v6
+	WORD $0x4e60cce5 // fmla v5, v7, v0
+	FMOVQ 0(R5), F0
+	FMOVQ 0(R6), F1
+	WORD $0x4ec13806 // zip1.2d v6, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e65cce0 // fmla v0, v7, v5
+	WORD $0x4e60cce6 // fmla v6, v7, v0
+	WORD $0x6e66dc42 // fmul v2, v2, v6
 	FMOVQ F2, 32(R0)
+	LDP 48(R3), (R5, R6)
+	ADD R2, R5
+	ADD R2, R6
+	FMOVQ 48(R5), F0
+	FMOVQ 48(R6), F1
+	WORD $0x4ec13802 // zip1.2d v2, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e60cc82 // fmla v2, v4, v0
+	FMOVQ 32(R5), F0
+	FMOVQ 32(R6), F1
+	WORD $0x4ec13805 // zip1.2d v5, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e62cc80 // fmla v0, v4, v2
+	WORD $0x4e60cc85 // fmla v5, v4, v0
+	FMOVQ 16(R5), F0
+	FMOVQ 16(R6), F1
+	WORD $0x4ec13802 // zip1.2d v2, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e65cc80 // fmla v0, v4, v5
+	WORD $0x4e60cc82 // fmla v2, v4, v0
+	FMOVQ 0(R5), F0
+	FMOVQ 0(R6), F1
+	WORD $0x4ec13805 // zip1.2d v5, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e62cc80 // fmla v0, v4, v2
+	WORD $0x4e60cc85 // fmla v5, v4, v0
+	WORD $0x6e65dc63 // fmul v3, v3, v5
 	FMOVQ F3, 48(R0)
 	ADD $64, R0
 	ADD $64, R1
+	ADD $64, R3
 	SUB $8, R4
 	CMP $8, R4
-	BGE loop0
-done0:
+	BGE loop1
+done1:
+	MOVD R4, left+40(FP)
+	RET
 leave:
+	MOVD n+32(FP), R4
 	MOVD R4, left+40(FP)
 	RET
 
@@ -4770,7 +4767,6 @@ loop1:
 	CMP $16, R4
 	BGE loop1
 done1:
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -4831,7 +4827,6 @@ done0:
 	FMOVQ F5, 80(R0)
 	FMOVQ F6, 96(R0)
 	FMOVQ F7, 112(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -4948,7 +4943,6 @@ done0:
 	FMOVQ F21, 336(R0)
 	FMOVQ F22, 352(R0)
 	FMOVQ F23, 368(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5028,7 +5022,6 @@ done0:
 	FMOVQ F5, 80(R0)
 	FMOVQ F6, 96(R0)
 	FMOVQ F7, 112(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5103,7 +5096,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5188,7 +5180,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5283,7 +5274,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5388,7 +5378,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5503,7 +5492,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5628,7 +5616,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5763,7 +5750,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -5908,7 +5894,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -6063,7 +6048,6 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET
 
@@ -6228,6 +6212,5 @@ done0:
 	FMOVQ F3, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F7, 48(R0)
-leave:
 	MOVD R4, left+40(FP)
 	RET

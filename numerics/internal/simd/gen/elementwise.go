@@ -43,7 +43,6 @@ var operations = []operation{
 	{"Exp", 1, true, func(k *kernel, x []wide) wide { return k.exp(x[0]) }},
 	{"Log", 1, true, func(k *kernel, x []wide) wide { return k.log(x[0]) }},
 	{"NormCDF", 1, true, func(k *kernel, x []wide) wide { return k.normCDF(x[0]) }},
-	{"NormInv", 1, true, func(k *kernel, x []wide) wide { return k.normInv(x[0]) }},
 }
 
 // keepNaN returns y, or x where x is NaN.
@@ -89,7 +88,7 @@ func (o operation) build(s set, vectors int) *kernel {
 		}
 		y := o.body(k, x)
 		for r := range streams {
-			k.store(r*k.lanes, wide{y[r%len(y)]})
+			k.store(dst, r*k.lanes, wide{y[r%len(y)]})
 		}
 	})
 	return k

@@ -68,7 +68,8 @@ const (
 
 	begin       // of a loop that runs while n ≥ index
 	end         // moves the pointers on by index
-	leaveUnless // returns unless every lane of the mask is set
+	leaveUnless // returns n unless every lane of the mask is set
+	restart     // loads the arguments again, and points c at room on the stack
 )
 
 // value names a register before allocation, and is its number afterwards.
@@ -86,6 +87,10 @@ type instruction struct {
 	moving []pointer
 }
 
+// room is the size of the stack space behind restart: simd.Lanes numbers, and
+// a cache line to align them.
+const room = 8*256 + 64
+
 // pool is the symbol of the constants that the kernels of one file share.
 const pool = "pool"
 
@@ -102,6 +107,9 @@ type kernel struct {
 func newKernel(s set, name, key string) *kernel {
 	return &kernel{set: s, name: name + s.name, key: key}
 }
+
+// restarts reports whether the kernel needs room on the stack.
+func (k *kernel) restarts() bool { return k.code[0].op == restart }
 
 // wide is one quantity in several registers, whose instructions are
 // interleaved. A single register serves all of them.
@@ -160,9 +168,9 @@ func (k *kernel) load(p pointer, index, registers int) wide {
 	return out
 }
 
-func (k *kernel) store(index int, x wide) {
+func (k *kernel) store(p pointer, index int, x wide) {
 	for r, v := range x {
-		k.emit(instruction{op: store, in: []value{v}, base: dst, index: index + r*k.lanes})
+		k.emit(instruction{op: store, in: []value{v}, base: p, index: index + r*k.lanes})
 	}
 }
 

@@ -36,7 +36,7 @@ func (s set) neon() bool   { return s.lanes == 2 }
 
 func main() {
 	for _, s := range sets {
-		kernels := append(elementwise(s), philox(s), sum(s), powers(s), cross(s))
+		kernels := append(elementwise(s), normInv(s), philox(s), sum(s), powers(s), cross(s))
 		for d := 1; d <= maxDimension; d++ {
 			kernels = append(kernels, nearest(s, d))
 		}

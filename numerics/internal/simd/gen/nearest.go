@@ -36,6 +36,6 @@ func nearest(s set, d int) *kernel {
 		}
 		k.update(record, k.do(add, record, k.number(1)))
 	})
-	k.store(0, index)
+	k.store(dst, 0, index)
 	return k
 }

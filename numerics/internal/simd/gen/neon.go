@@ -41,19 +41,39 @@ func assembleNEON(_ set, kernels []*kernel) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		fmt.Fprintf(&n, "\n// func %s%s\nTEXT ·%[1]s(SB), NOSPLIT, $0-48\n", k.name, signature)
-		for p, name := range append(pointerNames[:], "n") {
-			n.line("MOVD %s+%d(FP), R%d", name, 8*p, p)
-		}
-		n.loops = 0
-		for _, i := range code {
-			n.lower(i)
-		}
-		n.WriteString("leave:\n")
-		n.line("MOVD R4, left+40(FP)")
-		n.line("RET")
+		n.function(k, code)
 	}
 	return n.Bytes(), nil
+}
+
+func (n *neon) function(k *kernel, code []instruction) {
+	fmt.Fprintf(n, "\n// func %s%s\nTEXT ·%[1]s(SB), ", k.name, signature)
+	if n.loops = 0; k.restarts() {
+		fmt.Fprintf(n, "$%d-48\n", room)
+	} else {
+		n.WriteString("NOSPLIT, $0-48\n")
+		n.arguments()
+	}
+	for _, i := range code {
+		n.lower(i)
+	}
+	n.leave()
+	if k.restarts() {
+		n.WriteString("leave:\n")
+		n.line("MOVD n+32(FP), R4")
+		n.leave()
+	}
+}
+
+func (n *neon) arguments() {
+	for p, name := range append(pointerNames[:], "n") {
+		n.line("MOVD %s+%d(FP), R%d", name, 8*p, p)
+	}
+}
+
+func (n *neon) leave() {
+	n.line("MOVD R4, left+40(FP)")
+	n.line("RET")
 }
 
 func (n *neon) line(format string, args ...any) { fmt.Fprintf(n, "\t"+format+"\n", args...) }
@@ -108,6 +128,9 @@ func (n *neon) lower(i instruction) {
 		n.line("ADD R%d, R6", inB)
 	case fetch:
 		n.line("FMOVQ %d(R%d), F%d", 8*i.index, 5+i.row, i.out)
+	case restart:
+		n.arguments()
+		n.line("ADD $16, RSP, R%d", inC)
 	case begin, end, leaveUnless:
 		n.control(i)
 	default:

@@ -22,7 +22,7 @@ func philox(s set) *kernel {
 				u := k.do(andOr, words, k.bits(1<<52-1), k.number(1))
 				for r, v := range k.do(sub, u, k.number(1-0x1p-53)) {
 					j := r * k.lanes
-					k.store(j/8*16+half*8+j%8, wide{v})
+					k.store(dst, j/8*16+half*8+j%8, wide{v})
 				}
 			}
 		})

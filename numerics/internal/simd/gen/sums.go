@@ -24,7 +24,7 @@ func reduction(s set, name string, sums, operands int, add func(k *kernel, sum, 
 			add(k, sum, x)
 		}
 	})
-	k.store(0, total)
+	k.store(dst, 0, total)
 	return k
 }
 

@@ -34,7 +34,7 @@ func assembleX86(s set, kernels []*kernel) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		x.function(k.name, code)
+		x.function(k, code)
 	}
 	file, err := x.Result()
 	if err == nil {
@@ -48,18 +48,34 @@ func assembleX86(s set, kernels []*kernel) ([]byte, error) {
 	return text, err
 }
 
-func (x *x86) function(name string, code []instruction) {
-	x.Function(name)
-	x.Attributes(attr.NOSPLIT)
+func (x *x86) function(k *kernel, code []instruction) {
+	x.Function(k.name)
 	x.SignatureExpr("func" + signature)
-	for p, name := range pointerNames {
-		x.pointers[p] = x.Load(x.Param(name), x.GP64())
+	if x.loops = 0; k.restarts() {
+		x.AllocLocal(room)
+	} else {
+		x.Attributes(attr.NOSPLIT)
+		x.arguments()
 	}
-	x.n, x.loops = x.Load(x.Param("n"), x.GP64()), 0
 	for _, i := range code {
 		x.lower(i)
 	}
-	x.Label("leave")
+	x.leave()
+	if k.restarts() {
+		x.Label("leave")
+		x.Load(x.Param("n"), x.n)
+		x.leave()
+	}
+}
+
+func (x *x86) arguments() {
+	for p, name := range pointerNames {
+		x.pointers[p] = x.Load(x.Param(name), x.GP64())
+	}
+	x.n = x.Load(x.Param("n"), x.GP64())
+}
+
+func (x *x86) leave() {
 	x.Store(x.n, x.ReturnIndex(0))
 	x.VZEROUPPER()
 	x.RET()
@@ -126,7 +142,7 @@ func (x *x86) lower(i instruction) {
 	case shiftRight:
 		x.VPSRLQ(operand.U8(i.index), a, out)
 	case highWords:
-		x.VPSHUFD(operand.U8(0xf5), a, out)
+		x.VPSRLQ(operand.U8(32), a, out)
 	case evenPairs:
 		x.VSHUFF64X2(operand.U8(0x88), b, a, out)
 	case oddPairs:
@@ -135,6 +151,10 @@ func (x *x86) lower(i instruction) {
 		x.locate(x.memory(i))
 	case fetch:
 		x.fetch(i)
+	case restart:
+		x.arguments()
+		x.LEAQ(operand.NewStackAddr(63), x.pointers[inC])
+		x.ANDQ(operand.I8(-64), x.pointers[inC])
 	case begin, end, leaveUnless:
 		x.control(i, a)
 	default:
