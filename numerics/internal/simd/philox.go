@@ -78,41 +78,28 @@ func (s *schedule) set(c Counter, key uint64) {
 func Uniforms(dst []float64, c Counter, key uint64) {
 	var s schedule
 	s.set(c, key)
-	if call(philoxKernel, &dst[0], (*float64)(unsafe.Pointer(&s)), nil, nil, len(dst)) == 0 {
-		return
-	}
-	for ; len(dst) >= Group; dst = dst[Group:] {
-		s.half((*[12]float64)(dst))
-		s.half((*[12]float64)(dst[4:]))
+	if call(philoxKernel, &dst[0], (*float64)(unsafe.Pointer(&s)), nil, nil, len(dst)) != 0 {
+		s.twin(dst)
 	}
 }
 
-// packed is a state as two numbers: words 0 and 1, and words 2 and 3.
-type packed struct{ q, p uint64 }
-
-// round takes its keys in the high halves of k0 and k1.
-func (x packed) round(k0, k1 uint64) packed {
-	return packed{x.p>>32*m1 ^ (x.q<<32 ^ k0), x.q>>32*m0 ^ (x.p<<32 ^ k1)}
-}
-
-// start runs the first three rounds.
-func (s *schedule) start(i uint32) packed {
-	p := uint64((s.first[0]+i)^s.keys[0][0]) * m0
-	q := uint64(uint32(p>>32)^s.keys[1][0]) * m1
-	return packed{q ^ uint64(s.keys[2][0])<<32, uint64(uint32(p)^s.keys[3][0]) << 32}
-}
-
-// half fills half a group in pure Go. Four counters at once hide the latency.
-func (s *schedule) half(dst *[12]float64) {
-	a, b, c, d := s.start(0), s.start(1), s.start(2), s.start(3)
-	for i := 4; i < 17; i += 2 {
-		k0, k1 := uint64(s.keys[i][0])<<32, uint64(s.keys[i+1][0])<<32
-		a = a.round(k0, k1)
-		b = b.round(k0, k1)
-		c = c.round(k0, k1)
-		d = d.round(k0, k1)
+// twin is the generator in pure Go. It holds words 0 and 1 in q and words 2 and
+// 3 in p, and runs two counters at once: more would spill registers.
+func (s *schedule) twin(dst []float64) {
+	var k [len(s.keys)]uint64
+	for i, w := range s.keys {
+		k[i] = uint64(w[0]) << 32
 	}
-	dst[0], dst[1], dst[2], dst[3] = uniform(a.q), uniform(b.q), uniform(c.q), uniform(d.q)
-	dst[8], dst[9], dst[10], dst[11] = uniform(a.p), uniform(b.p), uniform(c.p), uniform(d.p)
-	s.first[0] += 4
+	for counter := s.first[0]; len(dst) >= Group; dst = dst[Group:] {
+		for i := 0; i < Group/2; i, counter = i+2, counter+2 {
+			p, pp := uint64(counter^s.keys[0][0])*m0, uint64((counter+1)^s.keys[0][0])*m0
+			q, qq := (p^k[1])>>32*m1^k[2], (pp^k[1])>>32*m1^k[2]
+			p, pp = p<<32^k[3], pp<<32^k[3]
+			for r := 4; r < len(k)-1; r += 2 {
+				q, p = p>>32*m1^(q<<32^k[r]), q>>32*m0^(p<<32^k[r+1])
+				qq, pp = pp>>32*m1^(qq<<32^k[r]), qq>>32*m0^(pp<<32^k[r+1])
+			}
+			dst[i], dst[i+1], dst[i+8], dst[i+9] = uniform(q), uniform(qq), uniform(p), uniform(pp)
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"mcexp/numerics/expr"
+	"mcexp/numerics/internal/coef"
 	"mcexp/numerics/portable"
 )
 
@@ -27,9 +28,7 @@ func twin(k Kernel, dst, a, b, c []float64) {
 			dst[i] = math.Sqrt(x)
 		}
 	case op == expr.OpNormInv && shape == A:
-		for i, p := range a[:len(dst)] {
-			dst[i] = portable.NormInv(p)
-		}
+		normInv(dst, a)
 	default:
 		general(op, dst, a, b, c, shape)
 	}
@@ -116,5 +115,21 @@ func multiplyAdd(dst, a, b, c []float64, shape Shape) {
 		for i, z := range c[:len(a)] {
 			dst[i] = math.FMA(a[i], b[i], z)
 		}
+	}
+}
+
+// normInv is portable.NormInv without the cost of a call for each value.
+func normInv(dst, p []float64) {
+	for i, p := range p[:len(dst)] {
+		s := float64(p * (1 - p))
+		n := math.Float64bits(s)
+		row := n>>48 - (1023-54)<<4
+		if row >= uint64(len(coef.Quantile)) {
+			dst[i] = portable.NormInv(p)
+			continue
+		}
+		c, t := &coef.Quantile[row], s-math.Float64frombits(n>>48<<48)
+		r := math.FMA(math.FMA(math.FMA(c[7], t, c[6]), t, c[5]), t, c[4])
+		dst[i] = (p - 0.5) * math.FMA(math.FMA(math.FMA(math.FMA(r, t, c[3]), t, c[2]), t, c[1]), t, c[0])
 	}
 }
