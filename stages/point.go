@@ -52,7 +52,7 @@ func (p Point) Kind() *stage.Kind {
 		return compareKind
 	}
 	if !p.compares() {
-		return p.Estimator.Kind()
+		return p.Estimator.Kind().With(p.Problem.Scheme)
 	}
 	kind := *compareKind
 	for _, part := range p.Parts() {

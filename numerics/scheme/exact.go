@@ -47,7 +47,7 @@ func (Exact) Step(sys *sde.System) (*sde.Step, error) {
 		// X + (e^(κh) − 1)/κ·a(X), and variance (e^(2κh) − 1)/(2κ)·b².
 		z := expr.Mul(slope, sde.H)
 		step.Next = append(step.Next, expr.Add(expr.Var(x.Name),
-			expr.Mul(sde.H, relativeGrowth(z), x.Drift), expr.Mul(expr.Sqrt(relativeGrowth(expr.Scale(2, z))), shock[i])))
+			expr.Mul(sde.H, sde.RelativeGrowth(z), x.Drift), expr.Mul(expr.Sqrt(sde.RelativeGrowth(expr.Scale(2, z))), shock[i])))
 	}
 	if reverting && noisy > 1 {
 		return nil, spec.Errorf("", "a mean-reverting state has an exact step only as the one state with noise").Fix("use second_order or euler")
@@ -56,12 +56,6 @@ func (Exact) Step(sys *sde.System) (*sde.Step, error) {
 		step.Strong = 1 // the law is exact, but the noise is ΔW rescaled
 	}
 	return withRate(sys, step), nil
-}
-
-// relativeGrowth returns (e^z − 1)/z, by its series near 0.
-func relativeGrowth(z *expr.Node) *expr.Node {
-	series := expr.Add(expr.One, expr.Mul(z, expr.Add(half, expr.Scale(1.0/6, z))))
-	return expr.Select(expr.Less(expr.Abs(z), expr.Const(1e-4)), series, expr.Div(expr.Sub(expr.Exp(z), expr.One), z))
 }
 
 // withRate completes a step of the model's own states. The integral of a

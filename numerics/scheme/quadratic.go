@@ -44,7 +44,7 @@ func matchMoments(p *sde.SquareRoot, v, increment *expr.Node) *expr.Node {
 	const critical = 1.5 // Andersen's ψ_c
 	z := expr.Div(increment, expr.Sqrt(sde.H))
 	x := expr.Neg(expr.Mul(p.Speed, sde.H))
-	span := expr.Mul(sde.H, relativeGrowth(x)) // (1 − e^(−κh))/κ
+	span := expr.Mul(sde.H, sde.RelativeGrowth(x)) // (1 − e^(−κh))/κ
 	kept, gained := expr.Mul(expr.Exp(x), v), expr.Mul(p.Mean, p.Speed, span)
 	m := expr.Keep(expr.Add(kept, gained))
 	variance := expr.Mul(p.Volatility, p.Volatility, span, expr.Add(kept, expr.Mul(half, gained)))

@@ -77,3 +77,9 @@ func Plus(x []*expr.Node, c *expr.Node, y []*expr.Node) []*expr.Node {
 	}
 	return out
 }
+
+// RelativeGrowth returns (e^z − 1)/z, by its series near 0.
+func RelativeGrowth(z *expr.Node) *expr.Node {
+	series := expr.Add(expr.One, expr.Mul(z, expr.Add(expr.Const(0.5), expr.Scale(1.0/6, z))))
+	return expr.Select(expr.Less(expr.Abs(z), expr.Const(1e-4)), series, expr.Div(expr.Sub(expr.Exp(z), expr.One), z))
+}

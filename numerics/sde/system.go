@@ -63,6 +63,9 @@ type System struct {
 	// i·Tenor, and that grids must hold those dates.
 	Tenor float64
 
+	// Changes are the changes of variable that gave this system.
+	Changes []Change
+
 	// Exact, if set, is the exact next state in terms of H, DW and DL. Without
 	// it the exact scheme solves what it recognises.
 	Exact      []*expr.Node

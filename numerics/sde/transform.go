@@ -30,8 +30,9 @@ func (s *System) Transform(changes []Change) *System {
 	for _, c := range changes {
 		forward[c.State], inverse[c.State] = c.Forward, c.Inverse
 	}
-	out := s.rewrite(s.At(Time, inverse))
 	back := s.At(Time, inverse)
+	out := s.rewrite(back)
+	out.Changes = changes
 	drift := expr.Map(s.Generator(forward), back)
 	initial := expr.Map(forward, s.At(expr.Zero, s.Initial()))
 	for j := range s.Noises() {

@@ -2,6 +2,7 @@ package stage
 
 import (
 	"context"
+	"slices"
 
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
@@ -28,4 +29,13 @@ type Simulator interface {
 type Sampler interface {
 	// Sample writes payoff i on path first+j to fine[i][j] and coarse[i][j].
 	Sample(s random.Stream, first uint64, fine, coarse [][]float64) error
+}
+
+// With returns the kind, and makes it use the scheme's if that is a Simulator.
+func (k *Kind) With(s scheme.Scheme) *Kind {
+	simulator, ok := s.(Simulator)
+	if !ok {
+		return k
+	}
+	return &Kind{Name: k.Name, Version: k.Version, Uses: append(slices.Clip(k.Uses), simulator.Kind())}
 }

@@ -1,0 +1,188 @@
+package montecarlo
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/linear"
+	"mcexp/numerics/moments"
+	"mcexp/results"
+	"mcexp/stages/stage"
+)
+
+// Average holds what the estimators that take one mean share.
+type Average struct {
+	Paths    int64    `attr:"paths" default:"100000" range:"[2,1e13]" help:"The number of samples; with an epsilon, the number to start with."`
+	Steps    int      `attr:"steps" default:"64" range:"[1,4194304]" help:"The number of time steps. The grid gains any dates that the payoff needs."`
+	Epsilon  *float64 `attr:"epsilon,optional" range:"(0,inf)" help:"Add paths until the standard error is at most this."`
+	Adaptive bool     `attr:"adaptive" default:"false" help:"Give each batch the control coefficients that the pilot and all earlier batches suggest. The mean stays unbiased."`
+	Sampling
+}
+
+var (
+	varianceField = results.Field{Name: "variance", Help: "The variance per sample: std_error² × paths."}
+	kurtosisField = results.Field{Name: "kurtosis", Help: "The kurtosis of the samples: 3 for a normal law, 0 for a constant."}
+	ratioField    = results.Field{Name: "variance_ratio", Help: "The variance without variance reduction over that with it, at equal path steps; pilots are not counted."}
+)
+
+// Columns implements stage.Estimator.
+func (a Average) Columns(stage.Problem) []results.Field {
+	fields := []results.Field{stage.Estimate, stage.StdError, stage.Paths, stage.Steps, stage.Step, stage.Cost, varianceField, kurtosisField, ratioField}
+	if len(a.Controls) > 0 {
+		fields = append(fields, results.Field{Name: "coefficient", Help: "The first control's coefficient."})
+	}
+	return fields
+}
+
+// plan returns the job with the given legs.
+func (a Average) plan(p stage.Problem, legs []leg) (job, error) {
+	j, err := newJob(p, a.Steps)
+	if err != nil {
+		return j, err
+	}
+	j.Legs = legs
+	if j, err = a.apply(j); err != nil {
+		return j, err
+	}
+	if j.reducesVariance() {
+		j.Report = reportPlain
+	}
+	switch {
+	case a.Epsilon != nil && a.Fixed():
+		return j, spec.Errorf("epsilon", "points that are not randomised have no standard error").Fix("remove epsilon or randomization")
+	case !a.Adaptive:
+	case !a.Random() || !slices.ContainsFunc(a.Controls, Control.estimated):
+		return j, spec.Errorf("adaptive", "adaptive coefficients need independent paths, and a control without a given coefficient").Fix("add such a control, or remove adaptive")
+	default:
+		j.Report = reportControls
+	}
+	return j.withPaths(float64(a.Paths)), nil
+}
+
+// checked returns the error of a plan, or else that of its job.
+func checked(j job, err error) error {
+	if err != nil {
+		return err
+	}
+	return j.check()
+}
+
+// run takes the mean of the job that plan makes of the problem.
+func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan func(stage.Problem) (job, error)) (*results.Table, error) {
+	j, err := plan(p)
+	if err != nil {
+		return nil, err
+	}
+	t, err := a.tune(ctx, env, j)
+	if err != nil {
+		return nil, err
+	}
+	for j = t.apply(j); ; {
+		batches, err := runBatches(ctx, env, j)
+		if err != nil {
+			return nil, err
+		}
+		o := a.outcome(j, t, batches[0])
+		switch {
+		case a.Epsilon == nil || o.stdError <= *a.Epsilon && (o.value.M2 > 0 || j.paths() >= blindPaths):
+			return a.table(j, t, o), nil
+		case j.Points.Random() && o.value.M2 > 0:
+			// The margin makes one more round the last, as a rule.
+			ratio := o.stdError / *a.Epsilon
+			j = j.withPaths(1.02 * ratio * ratio * j.paths())
+		default:
+			j.points *= 2
+		}
+	}
+}
+
+// blindPaths is how far an adaptive method looks before it believes that a
+// payoff has no variance.
+const blindPaths = 1 << 20
+
+// outcome is the result of one round.
+type outcome struct {
+	sample      sample
+	value       moments.Moments
+	stdError    float64
+	coefficient float64
+}
+
+func (a Average) outcome(j job, t tuning, batches []sample) outcome {
+	o := outcome{sample: merged(batches)}
+	o.value, o.stdError = o.sample.pooled(0), o.sample.stdError(0)
+	if len(j.Hedges) > 0 {
+		o.coefficient = j.Hedges[0].Coefficient
+	}
+	if a.Adaptive {
+		var change []float64
+		o.value, change = a.adapt(t, batches)
+		o.stdError, o.coefficient = o.value.StdError(), o.coefficient+change[0]
+	}
+	if a.Fixed() {
+		o.stdError = math.NaN()
+	}
+	return o
+}
+
+// adapt returns the mean and variance when each batch takes its coefficients
+// from the paths before it, and the last change from the pilot's. In the pilot
+// the controlled value is uncorrelated with the controls, by construction.
+func (a Average) adapt(t tuning, batches []sample) (total moments.Moments, change []float64) {
+	var past tally
+	change = make([]float64, len(a.Controls))
+	for _, b := range batches {
+		among, withValue := b[0].controlMoments()
+		m := moments.Moments{N: b[0].outputs[0].N, Mean: b[0].outputs[0].Mean, M2: b[0].outputs[0].M2}
+		for i, c := range change {
+			m.Mean = math.FMA(-c, b[0].outputs[firstControl+i].Mean, m.Mean)
+			m.M2 = math.FMA(c, math.FMA(-2, withValue[i], linear.Dot(among[i], change)), m.M2)
+		}
+		m.M2 = max(m.M2, 0)
+		total = total.Merge(m)
+
+		past.merge(b[0])
+		among, withValue = past.controlMoments()
+		for i, row := range t.controls {
+			for k, c := range row {
+				among[i][k] += c
+			}
+		}
+		change = a.regress(among, withValue)
+	}
+	return total, change
+}
+
+func (a Average) table(j job, t tuning, o outcome) *results.Table {
+	variance, ratio := o.stdError*o.stdError*j.paths(), 1.0
+	if j.Report != reportNothing {
+		plain := max(0, math.FMA(-o.value.Mean, o.value.Mean, o.sample.pooled(1).Mean))
+		if ratio = plain / variance / float64(len(j.signs())); math.IsInf(ratio, 0) {
+			ratio = math.NaN()
+		}
+	}
+	steps, pooled := float64(j.firstSteps()), o.sample.pooled(0)
+	table := results.NewTable(a.Columns(stage.Problem{})...)
+	table.AppendNumbers(o.value.Mean, o.stdError, j.paths(), steps, j.Maturity/steps, j.work()+t.work, variance, pooled.Kurtosis(), ratio, o.coefficient)
+	warnZero(table, pooled)
+	warnDominated(table, pooled)
+	return table
+}
+
+// highKurtosis is where an estimate of a variance needs many paths.
+const highKurtosis = 100
+
+func warnZero(table *results.Table, m moments.Moments) {
+	if m.Mean == 0 && m.M2 == 0 {
+		table.Warnf("the payoff is zero on all %.0f paths, so the standard error says nothing; if it can pay, try optimize_shift = true", m.N)
+	}
+}
+
+func warnDominated(table *results.Table, m moments.Moments) {
+	// The variance's relative error is √((kurtosis − 1)/N).
+	if k := m.Kurtosis(); k > highKurtosis && k > m.N/25 {
+		table.Warnf("a few paths dominate (kurtosis %.0f in %.0f samples), so the standard error is unreliable; add paths or use importance sampling", k, m.N)
+	}
+}

@@ -1,0 +1,189 @@
+package montecarlo
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/brownian"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/path"
+	"mcexp/numerics/payoff"
+	"mcexp/numerics/program"
+	"mcexp/numerics/random"
+	"mcexp/numerics/vec"
+	"mcexp/results"
+	"mcexp/stages/stage"
+)
+
+// batch is the stage that gives a contract's statistics on a range of paths,
+// for each randomisation.
+type batch struct {
+	Simulation simulation `attr:"simulation"`
+	Contract   contract   `attr:"contract"`
+	First      uint64     `attr:"first"`
+	Count      uint64     `attr:"count"`
+}
+
+func (b batch) Kind() *stage.Kind { return batchKind.With(b.Simulation.Scheme) }
+
+func (b batch) Pass() stage.Stage {
+	b.Contract = contract{}
+	return b
+}
+
+func (b batch) Work() float64 {
+	return float64(b.Count) * float64(b.Simulation.cost()) * float64(b.Simulation.Randomizations)
+}
+
+func (b batch) Run(ctx context.Context, env stage.Env) (*results.Table, error) {
+	tables, err := b.RunAll(ctx, env, []stage.Batch{b})
+	if err != nil {
+		return nil, err
+	}
+	return tables[0], nil
+}
+
+// blocks gives each contract's outputs on count paths from first on.
+type blocks func(first uint64, count int) ([][][]float64, error)
+
+// opener starts the paths of one randomisation.
+type opener func(s random.Stream) (blocks, error)
+
+func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch) ([]*results.Table, error) {
+	contracts := make([]contract, len(batches))
+	for i, other := range batches {
+		same, ok := other.(batch)
+		if !ok {
+			return nil, fmt.Errorf("a %T cannot share a pass with a batch of paths", other)
+		}
+		contracts[i] = same.Contract
+	}
+	start := b.Simulation.onGrid
+	if _, ok := b.Simulation.Scheme.(stage.Simulator); ok {
+		start = b.Simulation.onSimulator
+	}
+	open, err := start(ctx, env, contracts)
+	if err != nil {
+		return nil, err
+	}
+	samples := make([]sample, len(contracts))
+	for r := range b.Simulation.Randomizations {
+		stream := b.Simulation.Stream
+		stream.Replicate += r
+		next, err := open(stream)
+		if err != nil {
+			return nil, err
+		}
+		tallies, err := b.tally(ctx, next, contracts)
+		if err != nil {
+			return nil, err
+		}
+		for i, t := range tallies {
+			samples[i] = append(samples[i], t)
+		}
+	}
+	tables := make([]*results.Table, len(samples))
+	for i, s := range samples {
+		if tables[i] = s.table(); !s.finite() {
+			return nil, spec.Errorf("", "the payoff is so large on some paths that its moments overflow").In("payoff").
+				Fix(`rescale it; if the scheme explodes, use more steps or transform = "log"`)
+		}
+	}
+	return tables, nil
+}
+
+func (b batch) tally(ctx context.Context, next blocks, contracts []contract) ([]tally, error) {
+	tallies := make([]tally, len(contracts))
+	for done := uint64(0); done < b.Count; done += program.Lanes {
+		select {
+		case <-ctx.Done():
+			return nil, context.Cause(ctx)
+		default:
+		}
+		count := int(min(program.Lanes, b.Count-done))
+		outputs, err := next(b.First+done, count)
+		if err != nil {
+			return nil, err
+		}
+		for i := range tallies {
+			tallies[i].add(outputs[i], count, contracts[i].Report == reportControls)
+		}
+	}
+	return tallies, nil
+}
+
+// onGrid compiles the contracts into one kernel.
+func (s simulation) onGrid(ctx context.Context, env stage.Env, contracts []contract) (opener, error) {
+	b, err := s.build()
+	if err != nil {
+		return nil, err
+	}
+	var trees []*expr.Node
+	split := make([][][]float64, len(contracts))
+	for i, c := range contracts {
+		outputs, err := b.outputs(c)
+		if err != nil {
+			return nil, err
+		}
+		trees, split[i] = append(trees, outputs...), make([][]float64, len(outputs))
+	}
+	kernel, err := b.graph.Compile(trees...)
+	if err != nil {
+		return nil, err
+	}
+	source := &path.Source{Noises: b.paths[0][0].System().Noises()}
+	if !s.Points.Random() && s.Construction != brownian.RandomWalk {
+		if err := source.Construct(s.Construction, b.graph.Times()); err != nil {
+			return nil, err
+		}
+	}
+	next := func(first uint64, count int) ([][][]float64, error) {
+		outputs, err := kernel.Run(source, first, count)
+		for i := range split {
+			outputs = outputs[copy(split[i], outputs):]
+		}
+		return split, err
+	}
+	return func(stream random.Stream) (_ blocks, err error) {
+		if source.Stream = stream; !s.Points.Random() {
+			source.Points, err = s.Points.Open(ctx, env, max(1, source.Noises*s.pieces()), s.Size, stream)
+		}
+		return next, err
+	}, nil
+}
+
+// onSimulator lets the scheme make the paths. The legs are one path, or a fine
+// and a coarse one.
+func (s simulation) onSimulator(ctx context.Context, env stage.Env, contracts []contract) (opener, error) {
+	simulator, _ := s.Scheme.(stage.Simulator)
+	var payoffs []payoff.Payoff
+	var fine, coarse [][]float64
+	var outputs [][][]float64
+	for i, c := range contracts {
+		payoffs = append(payoffs, c.Payoff)
+		fine, coarse = append(fine, make([]float64, program.Lanes)), append(coarse, make([]float64, program.Lanes))
+		if outputs = append(outputs, [][]float64{make([]float64, program.Lanes)}); c.Report == reportFine {
+			outputs[i] = append(outputs[i], fine[i])
+		}
+	}
+	refinement := 0
+	if len(s.Legs) > 1 {
+		refinement = s.Legs[0].Steps
+	}
+	sampler, err := simulator.Open(ctx, env, s.Model, payoffs, s.firstSteps(), refinement)
+	return func(stream random.Stream) (blocks, error) {
+		return func(first uint64, count int) ([][][]float64, error) {
+			if err := sampler.Sample(stream, first, fine, coarse); err != nil {
+				return nil, err
+			}
+			for i, out := range outputs {
+				if vec.AXPY(out[0], -math.Min(1, float64(refinement)), coarse[i], fine[i]); !vec.Finite(out[0][:count]) {
+					return nil, spec.Errorf("", "the payoff is NaN or infinite on a path").In("payoff").Fix("guard its divisions, roots and logarithms")
+				}
+			}
+			return outputs, nil
+		}, nil
+	}, err
+}

@@ -1,0 +1,148 @@
+package montecarlo
+
+import (
+	"mcexp/internal/spec"
+	"mcexp/numerics/analytic"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/path"
+	"mcexp/numerics/payoff"
+	"mcexp/numerics/sde"
+)
+
+// Control is a control variate: a payoff on the same paths, with a known mean.
+type Control struct {
+	Type        string        `label:"type"`
+	Payoff      payoff.Payoff `attr:"payoff,optional" help:"For the label payoff: the control, with the study's maturity. The label parity takes the call less the put, and geometric takes the geometric form of an Asian or basket option."`
+	Mean        *float64      `attr:"mean,optional" help:"The control's price. By default it comes from a closed form."`
+	Coefficient *float64      `attr:"coefficient,optional" help:"The multiple of the control that is subtracted. By default a pilot run finds the best."`
+}
+
+var controlTypes = []string{"parity", "geometric", "payoff"}
+
+func (c Control) estimated() bool { return c.Coefficient == nil }
+
+// hedge is a control as a batch sees it. With no Payoff it is the call less the put.
+type hedge struct {
+	Payoff      payoff.Payoff `attr:"payoff"`
+	Mean        float64       `attr:"mean"`
+	Coefficient float64       `attr:"coefficient"`
+}
+
+func (c Control) hedge(j job) (h hedge, err error) {
+	switch {
+	case (c.Type == "payoff") != (c.Payoff != nil):
+		return h, spec.Errorf("control", `the attribute payoff goes with the label "payoff", and only with it`).Fix(`write control "payoff" { payoff = payoff.NAME }`)
+	case c.Type == "payoff":
+		h.Payoff = c.Payoff
+		if maturity, _ := c.Payoff.Horizon(); maturity != j.Maturity {
+			return h, spec.Errorf("control", "the control matures at %g, and the payoff at %g", maturity, j.Maturity).Fix("give them one maturity")
+		}
+	case c.Type == "geometric":
+		h.Payoff, err = geometric(j.Payoff)
+	case c.Type == "parity":
+		_, err = linearPart(j.Payoff)
+	default:
+		return h, spec.Errorf("control", "unknown control %q", c.Type).Fix("%s", spec.Choose(c.Type, controlTypes))
+	}
+	if c.Coefficient != nil {
+		h.Coefficient = *c.Coefficient
+	}
+	switch {
+	case err != nil:
+	case c.Mean != nil:
+		h.Mean = *c.Mean
+	case h.Payoff == nil:
+		h.Mean, err = forwardPrice(j)
+	default:
+		if h.Mean, err = analytic.Price(j.Model, h.Payoff); err != nil {
+			err = spec.Errorf("control", "the control has no closed form on this model").Fix("give its price as mean, or choose another control")
+		}
+	}
+	return h, err
+}
+
+// reading returns the control's discounted payoff.
+func (h hedge) reading(target payoff.Payoff) reading {
+	if h.Payoff != nil {
+		return h.Payoff.Value
+	}
+	return func(r *path.Reader) (*expr.Node, error) {
+		p, err := linearPart(target)
+		if err != nil {
+			return nil, err
+		}
+		s, err := p.Price(r.System())
+		if err != nil {
+			return nil, err
+		}
+		return expr.Mul(r.Final(r.System().Discount), expr.Sub(p.Averaged(r, s), expr.Const(p.Strike))), nil
+	}
+}
+
+// linearPart writes an option on a price that is linear in the assets as an
+// Asian one. A final price is an average over one date.
+func linearPart(p payoff.Payoff) (payoff.Asian, error) {
+	final := func(o payoff.Option, u payoff.Underlying) (payoff.Asian, error) {
+		return payoff.Asian{Option: o, Underlying: u, Monitoring: payoff.Monitoring{MonitoringDates: 1}}, nil
+	}
+	switch p := p.(type) {
+	case payoff.European:
+		return final(p.Option, p.Underlying)
+	case payoff.Spread:
+		return final(p.Option, payoff.Underlying{Weights: []float64{1, -1}})
+	case payoff.Basket:
+		if !p.Geometric() {
+			return final(p.Option, p.Underlying)
+		}
+	case payoff.Asian:
+		if !p.Geometric() {
+			return p, nil
+		}
+	}
+	return payoff.Asian{}, spec.Errorf("control", "put-call parity needs a european, spread, or arithmetic asian or basket payoff").Fix(`use control "payoff"`)
+}
+
+// forwardPrice returns the price of the call less the put.
+func forwardPrice(j job) (float64, error) {
+	p, err := linearPart(j.Payoff)
+	if err != nil {
+		return 0, err
+	}
+	sys, err := j.Model.System()
+	if err != nil {
+		return 0, err
+	}
+	if sys = sys.Discounted(); sys.Growth == nil || !sys.Discount.Uniform() {
+		return 0, spec.Errorf("control", "put-call parity needs a constant rate and constant growth").Fix("give the price of the call less the put as mean")
+	}
+	weights, err := p.Shares(len(sys.Assets))
+	start, end := p.Span()
+	sum := expr.Const(-p.Strike)
+	for i, w := range weights {
+		grown := func(t float64) *expr.Node { return expr.Exp(expr.Scale(t, sys.Growth[i])) }
+		mean := expr.Mul(grown(start), sde.RelativeGrowth(expr.Scale(end-start, sys.Growth[i])))
+		if dates := p.Dates(start, end); dates != nil {
+			mean = expr.Zero
+			for _, t := range dates {
+				mean = expr.Add(mean, expr.Scale(1/float64(len(dates)), grown(t)))
+			}
+		}
+		sum = expr.Add(sum, expr.Mul(expr.Const(w), mean, sys.Assets[i]))
+	}
+	discount := sys.At(expr.Const(p.Maturity), sys.Initial())(sys.Discount)
+	return sde.Value(expr.Mul(discount, sys.At(expr.Zero, sys.Initial())(sum))), err
+}
+
+// geometric returns the geometric form of an arithmetic average.
+func geometric(p payoff.Payoff) (payoff.Payoff, error) {
+	mean := payoff.Mean{Average: "geometric"}
+	switch p := p.(type) {
+	case payoff.Asian:
+		p.Mean = mean
+		return p, nil
+	case payoff.Basket:
+		p.Mean = mean
+		return p, nil
+	}
+	return nil, spec.Errorf("control", "only an asian or basket payoff has a geometric form").Fix(`use control "parity" or "payoff"`)
+}

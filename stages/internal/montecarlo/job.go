@@ -1,0 +1,184 @@
+package montecarlo
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/brownian"
+	"mcexp/numerics/path"
+	"mcexp/numerics/random"
+	"mcexp/stages/stage"
+)
+
+// The limits of a job.
+const (
+	maxWork = 1e13 // path steps
+	// maxConstructed bounds the increments that a construction holds at once.
+	maxConstructed = 1 << 15
+)
+
+// job is a number of samples of a contract.
+type job struct {
+	simulation
+	contract
+	// points is the number of samples in each randomisation.
+	points int64
+}
+
+// newJob returns the job of one plain leg, with no samples yet.
+func newJob(p stage.Problem, steps int) (job, error) {
+	if p.Model == nil || p.Payoff == nil {
+		return job{}, spec.Errorf("", "this estimator needs a model and a payoff").Fix("set both in the study")
+	}
+	j := job{
+		simulation: simulation{
+			Model: p.Model, Scheme: p.Scheme, Steps: steps, Refine: 1, Legs: single, Randomizations: 1,
+			Stream: random.Stream{Seed: p.Seed, Replicate: p.Replicate},
+		},
+		contract: contract{Payoff: p.Payoff},
+	}
+	j.Maturity, j.Dates = p.Payoff.Horizon()
+	if j.simulated() {
+		return j, nil
+	}
+	sys, err := p.Model.System()
+	if err != nil || sys.Tenor == 0 {
+		return j, spec.Blame("model", err)
+	}
+	periods := math.Round(j.Maturity / sys.Tenor)
+	if math.Abs(j.Maturity/sys.Tenor-periods) > 1e-9*periods || periods > float64(len(sys.Assets)) {
+		return j, spec.Errorf("maturity", "the maturity %g is not one of the model's dates", j.Maturity).In("payoff").
+			Fix("use a multiple of the tenor %g, up to %g", sys.Tenor, sys.Tenor*float64(len(sys.Assets)))
+	}
+	j.Dates = slices.Concat(j.Dates, path.Spaced(0, j.Maturity, int(periods)))
+	return j, nil
+}
+
+// simulated reports whether the scheme makes its own paths.
+func (j job) simulated() bool {
+	_, ok := j.Scheme.(stage.Simulator)
+	return ok
+}
+
+// withPaths returns the job with at least that many samples in all.
+func (j job) withPaths(paths float64) job {
+	j.points = int64(math.Ceil(math.Min(paths, 1e18) / float64(j.Randomizations)))
+	return j
+}
+
+func (j job) paths() float64 { return float64(j.points) * float64(j.Randomizations) }
+func (j job) work() float64  { return float64(j.paths() * float64(j.cost())) }
+
+// checkSize refuses a job that is too large to run.
+func (j job) checkSize() error {
+	if pieces := float64(j.Steps) * float64(j.Refine) * float64(slices.Max(j.legSteps())); pieces > path.MaxSteps || j.pieces() > path.MaxSteps {
+		return spec.Errorf("steps", "a path would have more than %d steps", path.MaxSteps).Fix("use fewer steps or levels, or a smaller refinement")
+	}
+	if j.work() > maxWork {
+		return spec.Errorf("", "the run would take %.2g path steps, and the limit is %.0g", j.work(), maxWork).Fix("use fewer paths or steps, or a larger epsilon")
+	}
+	if j.Points.Random() {
+		return nil
+	}
+	sys, err := j.Model.System()
+	if err != nil {
+		return err
+	}
+	dimensions := max(1, sys.Noises()*j.pieces())
+	if err := j.Points.Check(dimensions, j.points); err != nil {
+		return err
+	}
+	if j.Construction != brownian.RandomWalk && dimensions > maxConstructed {
+		return spec.Errorf("construction", "a construction is limited to %d increments, and the path has %d", maxConstructed, dimensions).
+			Fix(`use fewer steps, or construction = "random_walk"`)
+	}
+	return j.Construction.Check(j.pieces())
+}
+
+// check refuses a job that cannot run.
+func (j job) check() error {
+	if err := j.checkSize(); err != nil {
+		return err
+	}
+	simulator, ok := j.Scheme.(stage.Simulator)
+	if !ok {
+		b, err := j.build()
+		if err == nil {
+			_, err = b.outputs(j.contract)
+		}
+		return err
+	}
+	plain := slices.Equal(j.Legs, single) || slices.Equal(j.Legs, difference(j.Legs[0].Steps))
+	if !plain || j.reducesVariance() || j.Parameter != "" || j.Distance != "" {
+		return spec.Errorf("", "%s draws its own grid, so its paths cannot be shifted, paired or driven by a point set", simulator.Kind().Name).
+			Fix("use it with plain monte_carlo, levels or mlmc")
+	}
+	return simulator.Check(j.Model, j.Payoff)
+}
+
+func (j job) reducesVariance() bool {
+	return j.Antithetic || j.Shift != nil || j.Hedges != nil || !j.Points.Random()
+}
+
+func (j job) batches() []stage.Batch {
+	s := j.simulation
+	if !s.Points.Extensible() {
+		s.Size = j.points
+	}
+	var batches []stage.Batch
+	for _, r := range stage.Split(uint64(j.points), s.cost()*s.Randomizations) {
+		batches = append(batches, batch{Simulation: s, Contract: j.contract, First: r.First, Count: r.Count})
+	}
+	return batches
+}
+
+// runBatches returns the samples of each job's batches. All run at once.
+func runBatches(ctx context.Context, env stage.Env, jobs ...job) ([][]sample, error) {
+	var stages []stage.Stage
+	var owners []int
+	for i, j := range jobs {
+		if err := j.checkSize(); err != nil {
+			return nil, err
+		}
+		for _, b := range j.batches() {
+			stages, owners = append(stages, b), append(owners, i)
+		}
+	}
+	tables, err := env.Need(ctx, stages...)
+	if err != nil {
+		return nil, err
+	}
+	samples := make([][]sample, len(jobs))
+	for k, i := range owners {
+		samples[i] = append(samples[i], readSample(tables[k], jobs[i].Randomizations))
+	}
+	return samples, nil
+}
+
+// run returns each job's sample.
+func run(ctx context.Context, env stage.Env, jobs ...job) ([]sample, error) {
+	batches, err := runBatches(ctx, env, jobs...)
+	samples := make([]sample, len(batches))
+	for i, b := range batches {
+		samples[i] = merged(b)
+	}
+	return samples, err
+}
+
+// forecast returns the batches of a planned job.
+func forecast(j job, err error) []stage.Batch {
+	if err != nil {
+		return nil
+	}
+	return j.batches()
+}
+
+func batchesOf(jobs []job) []stage.Batch {
+	var batches []stage.Batch
+	for _, j := range jobs {
+		batches = append(batches, j.batches()...)
+	}
+	return batches
+}

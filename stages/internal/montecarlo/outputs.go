@@ -1,0 +1,202 @@
+package montecarlo
+
+import (
+	"mcexp/internal/spec"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/model"
+	"mcexp/numerics/path"
+	"mcexp/numerics/scheme"
+	"mcexp/numerics/sde"
+)
+
+// builder holds a simulation's legs, and makes contracts' outputs on them.
+type builder struct {
+	simulation
+	graph *path.Graph
+	// paths has each leg, and its antithetic twin if there is one.
+	paths [][]*path.Leg
+	// variations has each leg's, or nils.
+	variations []*sde.Variation
+	// states names the model's own states.
+	states []string
+}
+
+func (s simulation) build() (*builder, error) {
+	b := &builder{simulation: s, graph: path.NewGraph(s.grid(), s.legSteps(), s.Shift)}
+	var step *sde.Step
+	for i, l := range s.Legs {
+		var vary *sde.Variation
+		if s.Parameter != "" {
+			vary = &sde.Variation{Name: s.Parameter, Bump: l.Bump}
+		}
+		if i == 0 || vary != nil || l.Exact != s.Legs[i-1].Exact {
+			var err error
+			if step, err = b.step(l, vary); err != nil {
+				return nil, err
+			}
+		}
+		var twins []*path.Leg
+		for _, negated := range s.signs() {
+			twins = append(twins, b.graph.Leg(step, path.View{Steps: l.Steps, Copy: l.Copy, Negated: negated, Reversed: l.Reversed}))
+		}
+		b.paths, b.variations = append(b.paths, twins), append(b.variations, vary)
+	}
+	return b, nil
+}
+
+func (b *builder) step(l leg, vary *sde.Variation) (*sde.Step, error) {
+	sys, err := b.system(vary)
+	if err != nil {
+		return nil, spec.Blame("model", err)
+	}
+	b.states = expr.Names(sys.Vars()...)
+	if b.Shift != nil && len(b.Shift) != sys.Noises() {
+		return nil, spec.Errorf("shift", "the shift has %d entries, and the model %d Brownian motions", len(b.Shift), sys.Noises()).Fix("give one for each")
+	}
+	if l.Exact {
+		return scheme.Apply(scheme.Exact{}, sys)
+	}
+	return scheme.Apply(b.Scheme, sys)
+}
+
+func (b *builder) system(vary *sde.Variation) (*sde.System, error) {
+	parametric, ok := b.Model.(model.Parametric)
+	if vary == nil || !ok {
+		return b.Model.System()
+	}
+	sys, err := parametric.Vary(vary)
+	if err != nil || len(sys.Drivers) > 0 || sys.Tenor > 0 {
+		return sys, err
+	}
+	// A longer life on the same grid is a faster clock.
+	if maturity := vary.Of("maturity", b.Maturity); vary.Name == "maturity" {
+		sys = sys.Stretch(expr.Scale(1/b.Maturity, maturity))
+	}
+	return sys, nil
+}
+
+// reading is a function of one path.
+type reading func(r *path.Reader) (*expr.Node, error)
+
+// read returns f on each twin of each leg, differentiated if that is asked for.
+func (b *builder) read(f reading) ([][]*expr.Node, error) {
+	values := make([][]*expr.Node, len(b.paths))
+	for i, twins := range b.paths {
+		for _, l := range twins {
+			r := l.Read(b.variations[i])
+			v, err := f(r)
+			if err == nil && b.Derivative == pathwise {
+				v, err = r.Pathwise(v)
+			} else if err == nil && b.Derivative == likelihoodRatio {
+				v, err = r.LikelihoodRatio(v)
+			}
+			if err != nil {
+				return nil, err
+			}
+			values[i] = append(values[i], expr.Keep(v))
+		}
+	}
+	return values, nil
+}
+
+// mean returns the mean over the twins of leg i, with the shift undone.
+func (b *builder) mean(values [][]*expr.Node, i int) *expr.Node {
+	sum := expr.Zero
+	for j, v := range values[i] {
+		sum = expr.Add(sum, expr.Keep(expr.Mul(b.paths[i][j].Weight(), v)))
+	}
+	return expr.Keep(expr.Scale(1/float64(len(values[i])), sum))
+}
+
+// combine returns the weighted sum over the legs.
+func (b *builder) combine(values [][]*expr.Node) *expr.Node {
+	sum := expr.Zero
+	for i, l := range b.Legs {
+		sum = expr.Add(sum, expr.Scale(l.Weight, b.mean(values, i)))
+	}
+	return expr.Keep(sum)
+}
+
+// outputs returns the trees of a contract's outputs.
+func (b *builder) outputs(c contract) ([]*expr.Node, error) {
+	if c.Distance != "" && c.Distance != onPayoff {
+		return []*expr.Node{b.distance(c)}, nil
+	}
+	payoffs, err := b.read(c.Payoff.Value)
+	if err != nil {
+		return nil, err
+	}
+	value, fine := b.combine(payoffs), b.mean(payoffs, 0)
+	var controls []*expr.Node
+	for _, h := range c.Hedges {
+		values, err := b.read(h.reading(c.Payoff))
+		if err != nil {
+			return nil, err
+		}
+		control := expr.Keep(expr.Sub(b.combine(values), expr.Const(b.totalWeight()*h.Mean)))
+		value = expr.Sub(value, expr.Scale(h.Coefficient, control))
+		fine = expr.Sub(fine, expr.Scale(h.Coefficient, expr.Sub(b.mean(values, 0), expr.Const(h.Mean))))
+		controls = append(controls, control)
+	}
+	switch {
+	case c.Distance == onPayoff:
+		return []*expr.Node{expr.Pow(expr.Abs(value), expr.Const(float64(c.Power)))}, nil
+	case c.Report == reportFine:
+		return []*expr.Node{value, fine}, nil
+	case c.Report == reportPlain:
+		return []*expr.Node{value, b.plainSquare(payoffs)}, nil
+	case c.Report == reportControls:
+		return append([]*expr.Node{value, b.plainSquare(payoffs)}, controls...), nil
+	case c.Report == reportTilt:
+		return b.tilt(value), nil
+	}
+	return []*expr.Node{value}, nil
+}
+
+func (s simulation) totalWeight() float64 {
+	total := 0.0
+	for _, l := range s.Legs {
+		total += l.Weight
+	}
+	return total
+}
+
+// plainSquare has the mean that the squared sample would have with no
+// antithetic twin, control or shift.
+func (b *builder) plainSquare(payoffs [][]*expr.Node) *expr.Node {
+	sum, weight, copies := expr.Zero, expr.One, 0
+	for i, l := range b.Legs {
+		sum = expr.Add(sum, expr.Scale(l.Weight, payoffs[i][0]))
+		if l.Copy == copies {
+			weight, copies = expr.Mul(weight, b.paths[i][0].Weight()), copies+1
+		}
+	}
+	return expr.Mul(weight, expr.Square(expr.Keep(sum)))
+}
+
+// tilt returns what a Newton step for the best shift needs.
+func (b *builder) tilt(value *expr.Node) []*expr.Node {
+	l, q := b.paths[0][0], expr.Keep(expr.Square(value))
+	w := l.System().PerNoise(l.Brownian)
+	outputs := sde.Plus(sde.Zeros(len(w)+1), q, append([]*expr.Node{expr.One}, w...))
+	for j := range w {
+		for k := range j + 1 {
+			outputs = append(outputs, expr.Mul(q, w[j], w[k]))
+		}
+	}
+	return outputs
+}
+
+// distance returns the Euclidean distance between the two legs' states, to the
+// contract's power.
+func (b *builder) distance(c contract) *expr.Node {
+	square := expr.Zero
+	for _, name := range b.states {
+		at := func(l *path.Leg) *expr.Node { return l.Current(l.System().Scope()[name]) }
+		square = expr.Add(square, expr.Square(expr.Keep(expr.Sub(at(b.paths[0][0]), at(b.paths[1][0])))))
+	}
+	if c.Distance == onSupremum {
+		square = b.graph.Largest(square)
+	}
+	return expr.Pow(square, expr.Const(float64(c.Power)/2))
+}

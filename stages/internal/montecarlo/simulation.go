@@ -1,0 +1,122 @@
+package montecarlo
+
+import (
+	"mcexp/numerics/brownian"
+	"mcexp/numerics/expr"
+	"mcexp/numerics/model"
+	"mcexp/numerics/path"
+	"mcexp/numerics/payoff"
+	"mcexp/numerics/random"
+	"mcexp/numerics/scheme"
+	"mcexp/stages/internal/sequence"
+)
+
+// simulation says which paths a sample is made of. Contracts with the same
+// simulation share a pass.
+type simulation struct {
+	Model  model.Model   `attr:"model"`
+	Scheme scheme.Scheme `attr:"scheme"`
+	// The grid has Steps steps and the Dates, and each step is split in Refine.
+	Maturity float64   `attr:"maturity"`
+	Dates    []float64 `attr:"dates"`
+	Steps    int       `attr:"steps"`
+	Refine   int       `attr:"refine"`
+	Legs     []leg     `attr:"legs"`
+
+	// Parameter, if set, is what the legs' bumps and the Derivative vary.
+	Parameter string `attr:"parameter"`
+	// Derivative, if set, replaces each payoff by its derivative by that method.
+	Derivative string `attr:"derivative"`
+
+	Antithetic bool         `attr:"antithetic"`
+	Shift      []*expr.Node `attr:"shift"`
+	// Points are randomised Randomizations times, or once if they are random.
+	Points         sequence.Spec         `attr:"points"`
+	Construction   brownian.Construction `attr:"construction"`
+	Randomizations int                   `attr:"randomizations"`
+	// Size is the number of points, if they depend on it.
+	Size   int64         `attr:"size"`
+	Stream random.Stream `attr:"stream"`
+}
+
+// leg is one discretised path of a sample.
+type leg struct {
+	Steps    int     `attr:"steps"` // in each step of the grid
+	Exact    bool    `attr:"exact"` // by the exact scheme, not the study's
+	Copy     int     `attr:"copy"`
+	Reversed bool    `attr:"reversed"`
+	Bump     float64 `attr:"bump"`
+	Weight   float64 `attr:"weight"`
+}
+
+// single is the plain sample: one leg, on the grid.
+var single = []leg{{Steps: 1, Weight: 1}}
+
+// difference is a fine leg less a coarse one.
+func difference(refinement int) []leg {
+	return []leg{{Steps: refinement, Weight: 1}, {Steps: 1, Weight: -1}}
+}
+
+func (s simulation) grid() path.Grid {
+	return path.NewGrid(s.Maturity, s.Steps, s.Dates).Refine(s.Refine)
+}
+
+func (s simulation) legSteps() []int {
+	steps := make([]int, len(s.Legs))
+	for i, l := range s.Legs {
+		steps[i] = l.Steps
+	}
+	return steps
+}
+
+// pieces returns the number of intervals that the Brownian path is drawn on.
+func (s simulation) pieces() int { return path.Pieces(s.grid(), s.legSteps()) }
+
+// firstSteps returns the number of steps of the first leg.
+func (s simulation) firstSteps() int { return s.grid().Steps() * s.Legs[0].Steps }
+
+// cost returns the path steps of one sample.
+func (s simulation) cost() int {
+	steps := 0
+	for _, l := range s.Legs {
+		steps += l.Steps
+	}
+	return steps * s.grid().Steps() * len(s.signs())
+}
+
+// signs lists whether each copy of the legs is negated.
+func (s simulation) signs() []bool {
+	if s.Antithetic {
+		return []bool{false, true}
+	}
+	return []bool{false}
+}
+
+// contract says what is read from the paths. Its first output is the sample's
+// value, and its Report names the others.
+type contract struct {
+	Payoff payoff.Payoff `attr:"payoff"`
+	Hedges []hedge       `attr:"hedges"`
+	Report report        `attr:"report"`
+	// Distance, if set, makes the value a distance between two legs, to the Power.
+	Distance string `attr:"distance"`
+	Power    int    `attr:"power"`
+}
+
+// report names the outputs after the value.
+type report string
+
+const (
+	reportNothing report = ""
+	// reportFine is the first leg's payoff.
+	reportFine report = "fine"
+	// reportPlain has the mean square of a sample without variance reduction.
+	reportPlain report = "plain"
+	// reportControls is reportPlain, then each control, with all co-moments.
+	reportControls report = "controls"
+	// reportTilt is q = value², then q·W_j, then q·W_j·W_k for k ≤ j.
+	reportTilt report = "tilt"
+)
+
+// firstControl is the output of the first control under reportControls.
+const firstControl = 2
