@@ -10,6 +10,7 @@ import (
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
+	"mcexp/stages/internal/closedform"
 	"mcexp/stages/internal/jumps"
 	"mcexp/stages/internal/montecarlo"
 	"mcexp/stages/internal/sampling"
@@ -24,7 +25,7 @@ var (
 	Models     = slices.Concat(model.Types, levy.Models)
 	Payoffs    = slices.Concat(payoff.Types)
 	Schemes    = slices.Concat(scheme.Types)
-	Estimators = slices.Concat(montecarlo.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)
+	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)
 )
 
 // Stages has the zero value of every stage.

@@ -32,5 +32,5 @@ var batchKind = &stage.Kind{Name: "paths", Version: 1, Uses: sequence.Kinds}
 
 // newKind returns the kind of an estimator.
 func newKind(name string, version int) *stage.Kind {
-	return &stage.Kind{Name: name, Version: version, Uses: []*stage.Kind{batchKind, closedform.Estimator{}.Kind()}}
+	return &stage.Kind{Name: name, Version: version, Uses: []*stage.Kind{batchKind, closedform.Kind}}
 }
