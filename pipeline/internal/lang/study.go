@@ -37,7 +37,7 @@ type StudyBlock struct {
 	Scheme     hcl.Expression `attr:"scheme,optional" kind:"scheme, or a list" help:"How a time step is taken. A list is an axis."`
 	Estimator  hcl.Expression `attr:"estimator" kind:"estimator, or a list" help:"What is computed at each point. A list is an axis, and the table has the columns of them all."`
 	Reference  hcl.Expression `attr:"reference,optional" kind:"number or estimator" help:"The true value, or an estimator that gives it. Adds the columns reference and error."`
-	Replicates int            `attr:"replicates,optional" range:"[1,65536]" help:"Repeats each point on independent random numbers. Adds the axis replicate, which counts from 0."`
+	Replicates int            `attr:"replicates,optional" range:"[1,250000]" help:"Repeats each point on independent random numbers. Adds the axis replicate, which counts from 0."`
 }
 
 // choice is how a study picks one of its blocks.

@@ -46,7 +46,7 @@ func List(w io.Writer, group string) error {
 	}
 	var b strings.Builder
 	for _, g := range groups {
-		writeRows(&b, strings.ToUpper(g[:1])+g[1:]+"s", members(g))
+		writeRows(&b, heading(g), members(g))
 	}
 	_, err := io.WriteString(w, strings.TrimPrefix(b.String(), "\n"))
 	return err
@@ -62,11 +62,12 @@ func members(group string) (rows [][2]string) {
 		for _, l := range limits {
 			rows = append(rows, [2]string{fmt.Sprint(l.most), l.what})
 		}
+	case "block":
+		group = ""
+		fallthrough
 	default:
-		for _, t := range topics() {
-			if t.family == group || t.family == "" && group == "block" {
-				rows = append(rows, [2]string{t.name, t.summary()})
-			}
+		for _, t := range topicsOf(group) {
+			rows = append(rows, [2]string{t.name, t.summary()})
 		}
 	}
 	return rows

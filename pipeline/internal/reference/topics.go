@@ -68,6 +68,11 @@ func topics() (all []topic) {
 	return all
 }
 
+// topicsOf returns the types of a family, or the other blocks if family is empty.
+func topicsOf(family string) []topic {
+	return slices.DeleteFunc(topics(), func(t topic) bool { return t.family != family })
+}
+
 func parts(t reflect.Type, own part) []part {
 	d := decode.Declare(t)
 	own.attributes = d.Attributes
