@@ -14,6 +14,7 @@ import (
 	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/decode"
 	"mcexp/pipeline/internal/lang"
+	"mcexp/pipeline/internal/output"
 	"mcexp/results"
 	"mcexp/stages/stage"
 )
@@ -49,7 +50,7 @@ func structure() []spec.Type[any] {
 		{Name: "locals", Zero: struct{}{}, Help: "Named values and formulas. Read each attribute as local.name."},
 		{Name: "study", Zero: lang.StudyBlock{}, Help: "Runs an estimator at each point of a grid, and gives one table. It may hold a sweep block."},
 		{Name: "sweep", Zero: sweepBlock{}, Help: "The grid of a study. Each attribute is an axis, a list of values that blocks read as sweep.name. Axes are crossed, but those within one zip block move together."},
-	}, reportBlocks())
+	}, output.Blocks)
 }
 
 func topics() (all []topic) {
@@ -104,5 +105,3 @@ func (t topic) summary() string {
 	}
 	return t.help
 }
-
-func reportBlocks() []spec.Type[any] { return nil }
