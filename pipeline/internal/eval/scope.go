@@ -69,6 +69,7 @@ func Errorf(at hcl.Range, remedy, problem string, args ...any) *hcl.Diagnostic {
 // Suggest returns the remedy for an unknown name: the nearest known one, or
 // else all of them.
 func Suggest(name string, known []string) string {
+	name = name[:min(len(name), 100)] // edit distance is quadratic
 	for _, k := range known {
 		if strings.EqualFold(k, name) {
 			return fmt.Sprintf("write %s: letter case matters", k)

@@ -12,10 +12,8 @@ import (
 
 	"mcexp/pipeline/internal/decode"
 	"mcexp/pipeline/internal/eval"
+	"mcexp/pipeline/internal/syntax"
 )
-
-// MaxName is the length in bytes of the longest name of a block.
-const MaxName = 100
 
 var (
 	reportKinds = []string{"data", "table", "figure", "check", "value"}
@@ -89,8 +87,8 @@ func checkHeader(b *hclsyntax.Block) *hcl.Diagnostic {
 	name, at := norm.NFC.String(b.Labels[0]), b.LabelRanges[0]
 	b.Labels[0] = name
 	switch {
-	case len(name) > MaxName:
-		return eval.Errorf(at, "shorten it", "the name is longer than %d bytes", MaxName)
+	case len(name) > syntax.MaxName:
+		return eval.Errorf(at, "shorten it", "the name is longer than %d bytes", syntax.MaxName)
 	case !safeName.MatchString(name) || b.Type == "variable" && strings.Contains(name, "-"):
 		fix := strings.Trim(unsafeRun.ReplaceAllString(name, "_"), "_")
 		if !safeName.MatchString(fix) {

@@ -93,7 +93,7 @@ var limits = []struct {
 	{"Bytes in a string", eval.MaxText},
 	{"Operations in a formula", eval.MaxFormula},
 	{"Locals or blocks that refer to each other in a chain", lang.MaxChain},
-	{"Bytes in the name of a block", lang.MaxName},
+	{"Bytes in a name", syntax.MaxName},
 	{"Axes in a study", lang.MaxAxes},
 	{"Points in all the studies of a file", lang.MaxPoints},
 }

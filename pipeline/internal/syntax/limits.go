@@ -16,6 +16,7 @@ const (
 	MaxFileSize  = 1 << 20 // bytes
 	MaxNesting   = 100     // brackets, braces and strings within each other
 	MaxOperators = 2000    // in one expression, or one element of a list
+	MaxName      = 100     // bytes
 	maxDigits    = 100
 )
 
@@ -43,6 +44,10 @@ func (s *source) checkLimits() *hcl.Diagnostic {
 			}
 		case hclsyntax.TokenMinus, hclsyntax.TokenBang, hclsyntax.TokenQuestion, hclsyntax.TokenStar:
 			operators++
+		case hclsyntax.TokenIdent:
+			if len(t.Bytes) > MaxName {
+				return eval.Errorf(t.Range, "shorten it, or put spaces around its minus signs", "the name is longer than %d bytes", MaxName)
+			}
 		case hclsyntax.TokenNumberLit:
 			if !representable(string(t.Bytes)) {
 				return eval.Errorf(t.Range, "write 0, or a number between 1e-308 and 1e308 with at most 100 digits", "the number is out of range")
