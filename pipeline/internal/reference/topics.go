@@ -13,6 +13,7 @@ import (
 
 	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/decode"
+	"mcexp/pipeline/internal/figures"
 	"mcexp/pipeline/internal/lang"
 	"mcexp/pipeline/internal/output"
 	"mcexp/results"
@@ -50,7 +51,7 @@ func structure() []spec.Type[any] {
 		{Name: "locals", Zero: struct{}{}, Help: "Named values and formulas. Read each attribute as local.name."},
 		{Name: "study", Zero: lang.StudyBlock{}, Help: "Runs an estimator at each point of a grid, and gives one table. It may hold a sweep block."},
 		{Name: "sweep", Zero: sweepBlock{}, Help: "The grid of a study. Each attribute is an axis, a list of values that blocks read as sweep.name. Axes are crossed, but those within one zip block move together."},
-	}, output.Blocks)
+	}, output.Blocks, figures.Blocks)
 }
 
 func topics() (all []topic) {
