@@ -36,11 +36,7 @@ func (c *Codec) diff(path string, a, b reflect.Value) []Change {
 		}
 	case reflect.Struct:
 		for _, f := range layoutOf(a.Type()).fields {
-			inner := path + "." + f.name
-			if a.Type().FieldByIndex(f.index).Name == "Problem" {
-				inner = path
-			}
-			changes = append(changes, c.diff(strings.TrimPrefix(inner, "."), a.FieldByIndex(f.index), b.FieldByIndex(f.index))...)
+			changes = append(changes, c.diff(strings.TrimPrefix(path+"."+f.name, "."), a.FieldByIndex(f.index), b.FieldByIndex(f.index))...)
 		}
 	case reflect.Slice, reflect.Array:
 		for i := 0; i < a.Len() && a.Len() == b.Len(); i++ {

@@ -75,14 +75,18 @@ type Job struct {
 	next     int // the first stage not yet started
 	finished int
 	tally    Tally
-	failed   func(int, error)
+	failed   func()
 }
 
-// Progress returns the number of finished roots, and the work so far.
-func (j *Job) Progress() (int, Tally) {
+// Progress estimates the part of the job that is done, and counts its work.
+func (j *Job) Progress() (float64, Tally) {
 	j.runner.mu.Lock()
 	defer j.runner.mu.Unlock()
-	return j.finished, j.tally
+	done := float64(j.finished)
+	if j.tally.Asked > 0 {
+		done = max(done, float64(j.next)*j.tally.Steps/j.tally.Asked)
+	}
+	return done / float64(max(len(j.stages), 1)), j.tally
 }
 
 // Runner runs jobs. Identical stages that are in flight together run once.
@@ -111,9 +115,9 @@ func New(ctx context.Context, c Config) *Runner {
 	}
 }
 
-// NewJob returns a job for Start. As soon as a stage fails, failed is called
-// with its index; it must be quick and must not call the runner.
-func (r *Runner) NewJob(stages []stage.Stage, failed func(int, error)) *Job {
+// NewJob returns a job for Start. As soon as a stage fails, failed is
+// called; it must be quick and must not call the runner.
+func (r *Runner) NewJob(stages []stage.Stage, failed func()) *Job {
 	return &Job{Results: make([]Result, len(stages)), Done: make(chan struct{}), runner: r, stages: stages, failed: failed}
 }
 
@@ -129,6 +133,17 @@ func (r *Runner) Start(jobs ...*Job) {
 		}
 	}
 	r.dispatch()
+}
+
+// Do runs f in a slot, ahead of the stages that have not started.
+func (r *Runner) Do(f func()) {
+	q := &request{wake: make(chan struct{})}
+	r.mu.Lock()
+	r.resumed.push(q)
+	r.dispatch()
+	r.mu.Unlock()
+	<-q.wake
+	r.inSlot(&Job{}, func(*slot) { f() })
 }
 
 // Wait returns once nothing is running.
@@ -178,7 +193,7 @@ func (r *Runner) startRoot() {
 			defer r.mu.Unlock()
 			r.roots--
 			if j.Results[i] = result; result.Err != nil {
-				j.failed(i, result.Err)
+				j.failed()
 			}
 			if j.finished++; j.finished == len(j.stages) {
 				close(j.Done)

@@ -105,7 +105,7 @@ func config(jobs int) Config { return Config{Codec: key.NewCodec(nil), Store: &m
 func execute(ctx context.Context, c Config, stages ...stage.Stage) ([]Result, Tally) {
 	passes.Store(0)
 	r := New(ctx, c)
-	j := r.NewJob(stages, func(int, error) {})
+	j := r.NewJob(stages, func() {})
 	r.Start(j)
 	<-j.Done
 	r.Wait()

@@ -39,7 +39,7 @@ func Work(ctx context.Context, path string, c run.Config) error {
 	}
 
 	r := run.New(ctx, c)
-	job := r.NewJob(batches, func(int, error) {})
+	job := r.NewJob(batches, func() {})
 	r.Start(job)
 	<-job.Done
 	var failures []failure

@@ -1,0 +1,121 @@
+// Command mcexp runs Monte Carlo experiments that are declared in HCL, and
+// draws and checks their results.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/pprof"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"mcexp/pipeline"
+)
+
+// The exit statuses.
+const (
+	allWell = iota
+	notPassed
+	badInput
+	runFailed
+)
+
+func main() { os.Exit(execute()) }
+
+func execute() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // so that a second signal ends the process at once
+	defer pprof.StopCPUProfile()
+
+	a := &app{Pipeline: pipeline.Pipeline{Stdout: os.Stdout, Stderr: os.Stderr, Watch: watchLines, Jobs: runtime.GOMAXPROCS(0)}}
+	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
+		a.Watch, a.Colour = watchBars, os.Getenv("NO_COLOR") == ""
+	}
+	cmd, err := a.root().ExecuteContextC(ctx)
+	_, isInput := errors.AsType[*pipeline.InputError](err)
+	switch {
+	case err == nil:
+		return allWell
+	case errors.Is(err, pipeline.ErrNotPassed):
+		return notPassed
+	case !a.started:
+		fmt.Fprintf(os.Stderr, "mcexp: %v\nSee `%s --help`.\n", err, cmd.CommandPath())
+		return badInput
+	case ctx.Err() != nil:
+		fmt.Fprintln(os.Stderr, "mcexp: interrupted; finished stages are in the cache, so the same command resumes")
+		return runFailed
+	}
+	fmt.Fprintln(os.Stderr, "mcexp:", err)
+	if isInput {
+		return badInput
+	}
+	return runFailed
+}
+
+// app is the pipeline with the flags that are not its own fields.
+type app struct {
+	pipeline.Pipeline
+	started    bool // the command line was understood
+	executor   string
+	slurm      pipeline.Slurm
+	cpuProfile string
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "mcexp",
+		Short: "Run, draw and check Monte Carlo experiments",
+		Long: `Run, draw and check Monte Carlo experiments.
+
+Start with "mcexp init", and then "mcexp run asian.hcl".
+
+Exit status: 0 all well; 1 a check did not pass; 2 bad input; 3 the run failed.`,
+		Version:           pipeline.Version(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		PersistentPreRunE: func(*cobra.Command, []string) error { return a.start() },
+	}
+	root.SetVersionTemplate("mcexp {{.Version}}\n")
+	cobra.EnableCommandSorting = false
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Run:", []*cobra.Command{a.run(), a.check(), a.plan(), a.verify()}},
+		{"Write:", []*cobra.Command{a.init(), a.validate(), a.format(), a.list(), a.describe()}},
+		{"Inspect:", []*cobra.Command{a.show(), a.graph(), a.cache(), a.version()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, cmd := range group.commands {
+			cmd.GroupID = group.title
+			root.AddCommand(cmd)
+		}
+	}
+	root.AddCommand(a.worker())
+	return root
+}
+
+// start acts on the flags, once they are all read.
+func (a *app) start() error {
+	if a.executor == "slurm" {
+		a.Slurm = &a.slurm
+	} else if a.slurm.Partition+a.slurm.Account+a.slurm.Time != "" || a.slurm.Args != nil {
+		return errors.New("the --slurm flags need --executor slurm")
+	}
+	a.started = true
+	if a.cpuProfile == "" {
+		return nil
+	}
+	f, err := os.Create(a.cpuProfile)
+	if err != nil {
+		return err
+	}
+	return pprof.StartCPUProfile(f)
+}

@@ -1,0 +1,168 @@
+package pipeline
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/hashicorp/hcl/v2"
+
+	"mcexp/numerics/vec"
+	"mcexp/pipeline/internal/eval"
+	"mcexp/pipeline/internal/figures"
+	"mcexp/pipeline/internal/folder"
+	"mcexp/pipeline/internal/lang"
+	"mcexp/pipeline/internal/output"
+	"mcexp/results"
+)
+
+const pageName = "index.html"
+
+// experiment is a loaded file, with the blocks of it that are wanted.
+type experiment struct {
+	source
+	*lang.Experiment
+	outputs *output.Set
+
+	studies []*study
+	items   []*output.Item // tables, checks and values
+	figures []*figures.Block
+	partial bool // some blocks are left out
+}
+
+func (p *Pipeline) options() lang.Options {
+	return lang.Options{Vars: p.Vars, Profile: p.Profile, Seed: p.Seed}
+}
+
+// load reads every source, and prints all their diagnostics before it fails.
+func (p *Pipeline) load(sources []source, o lang.Options) ([]*experiment, error) {
+	if err := vec.CheckEnvironment(); err != nil {
+		return nil, &InputError{err}
+	}
+	var experiments []*experiment
+	var loaded []*lang.Experiment
+	mistakes := 0
+	for _, s := range sources {
+		raw, err := s.read()
+		if err != nil {
+			return nil, err
+		}
+		e, diags := loadExperiment(s, raw, o)
+		p.diagnose(p.Stderr, e.Files, diags)
+		mistakes += len(diags.Errs())
+		experiments, loaded = append(experiments, e), append(loaded, e.Experiment)
+	}
+	if mistakes > 0 {
+		return nil, inputf("%s; nothing was run", count(mistakes, "error"))
+	}
+	if err := o.Unused(loaded...); err != nil {
+		return nil, &InputError{err}
+	}
+	return selectBlocks(experiments, p.Only)
+}
+
+// loadPaths loads the files given and those in the folders given.
+func (p *Pipeline) loadPaths(paths []string) ([]*experiment, error) {
+	sources, _, err := findSources(paths)
+	if err != nil {
+		return nil, err
+	}
+	return p.load(sources, p.options())
+}
+
+func (p *Pipeline) diagnose(w io.Writer, files map[string]*hcl.File, diags hcl.Diagnostics) {
+	_ = lang.WriteDiagnostics(w, files, diags, p.Colour) // there is nowhere else to say so
+}
+
+func loadExperiment(s source, raw []byte, o lang.Options) (*experiment, hcl.Diagnostics) {
+	loaded, diags := lang.Load(s.path, raw, o)
+	e := &experiment{source: s, Experiment: loaded}
+	if loaded.Context == nil {
+		return e, diags
+	}
+	columns := map[string][]results.Field{}
+	for _, st := range loaded.Studies {
+		e.studies = append(e.studies, &study{Study: st})
+		if columns[st.Name] = st.Columns; diags.HasErrors() {
+			columns[st.Name] = nil // they may be incomplete
+		}
+	}
+	var more hcl.Diagnostics
+	e.outputs, more = output.Load(output.Input{
+		Name: s.name, Blocks: loaded.Reports, Context: loaded.Context, Source: loaded.Source, Studies: columns, ReadFile: s.readData,
+	})
+	e.items = e.outputs.Items
+	for _, b := range loaded.Reports {
+		if b.Type == "figure" {
+			f, wrong := figures.Load(b, e.outputs.Scope)
+			e.figures, more = append(e.figures, f), append(more, wrong...)
+		}
+	}
+	diags = append(diags, withoutRepeats(diags, more)...)
+	if !diags.HasErrors() {
+		diags = append(diags, e.checkFileNames()...)
+	}
+	return e, diags
+}
+
+// withoutRepeats drops the diagnostics on lines that already have an error.
+func withoutRepeats(known, more hcl.Diagnostics) hcl.Diagnostics {
+	lines := map[int]bool{}
+	for _, d := range known {
+		if d.Subject != nil && d.Severity == hcl.DiagError {
+			lines[d.Subject.Start.Line] = true
+		}
+	}
+	var fresh hcl.Diagnostics
+	for _, d := range more {
+		if d.Subject == nil || !lines[d.Subject.Start.Line] {
+			fresh = append(fresh, d)
+		}
+	}
+	return fresh
+}
+
+// readData reads a data file, or enough of it to show that it is too long.
+func (s source) readData(path string) ([]byte, error) {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(s.path), path)
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, errors.New(path + " is not a regular file")
+	}
+	return readAtMost(path, output.MaxDataSize+1)
+}
+
+func readAtMost(path string, size int64) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, size))
+}
+
+// checkFileNames refuses blocks that would write the same file.
+func (e *experiment) checkFileNames() (diags hcl.Diagnostics) {
+	writers := map[string]string{pageName: "the report", folder.ManifestName: "the manifest"}
+	claim := func(block string, at hcl.Range, names ...string) {
+		for _, name := range names {
+			if other, taken := writers[fold(name)]; taken {
+				diags = append(diags, eval.Errorf(at, "give it another name", "%s would write %s, as %s does", block, name, other))
+				return
+			}
+			writers[fold(name)] = block
+		}
+	}
+	for _, s := range e.studies {
+		claim("study."+s.Name, s.Range, studyFiles(s.Name)...)
+	}
+	for _, f := range e.figures {
+		claim("figure."+f.Name, f.Range, imageFiles(f.Name)...)
+	}
+	for _, item := range e.items {
+		claim(item.Kind+"."+item.Name, item.Range, item.Files...)
+	}
+	return diags
+}

@@ -1,0 +1,65 @@
+package pipeline
+
+import (
+	"maps"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"mcexp/pipeline/internal/folder"
+	"mcexp/reports/figure"
+	"mcexp/reports/html"
+	"mcexp/results"
+)
+
+// page returns what a whole report's page shows.
+func (r *report) page(m *results.Manifest) html.Report {
+	page := html.Report{
+		Name: path.Base(r.name), Title: r.Title, Verdicts: r.verdicts, Files: []string{folder.ManifestName}, Source: string(r.Source),
+		Parameters: []html.Fact{{Name: "seed", Value: strconv.FormatUint(r.Seed, 10)}},
+		Provenance: []html.Fact{{Name: "mcexp", Value: m.Mcexp}, {Name: "source", Value: results.Sum(r.Source).String(), Help: "SHA-256"}},
+	}
+	if r.Profile != "" {
+		page.Parameters = append(page.Parameters, html.Fact{Name: "profile", Value: r.Profile})
+	}
+	for _, v := range r.Variables {
+		page.Parameters = append(page.Parameters, html.Fact{Name: "var." + v.Name, Value: v.Value, Help: v.Description})
+	}
+	for _, f := range r.outputs.DataFiles {
+		page.Provenance = append(page.Provenance, html.Fact{Name: "data." + f.Name, Value: f.Digest.String(), Help: "SHA-256 of " + f.Path})
+	}
+	for _, kind := range slices.Sorted(maps.Keys(m.Versions)) {
+		page.Provenance = append(page.Provenance, html.Fact{Name: kind, Value: "version " + strconv.Itoa(m.Versions[kind])})
+	}
+	for _, st := range r.studies {
+		t := r.tables[studyRef(st.Name)]
+		page.Studies = append(page.Studies, html.Study{Name: st.Name, Rows: t.Rows(), Warnings: t.Warnings, Files: studyFiles(st.Name)})
+	}
+	for _, item := range r.evaluated {
+		if item.Table != nil {
+			page.Tables = append(page.Tables, html.Table{Table: item.Table, Files: item.Item.Files})
+		}
+	}
+	for _, d := range r.drawings {
+		page.Figures = append(page.Figures, html.Figure{
+			Name: d.Name, Caption: d.Caption, SVG: d.images[figure.SVG], Notes: d.Notes, Warnings: d.Warnings, Files: imageFiles(d.Name),
+		})
+	}
+	return page
+}
+
+// galleryMark is on every page that mcexp writes.
+const galleryMark = `content="default-src 'none'; img-src data:;`
+
+func (p *Pipeline) writeGallery(reports []*report) error {
+	gallery := html.Gallery{Title: "Experiments"}
+	for _, r := range reports {
+		gallery.Entries = append(gallery.Entries, html.Entry{Folder: r.name, Report: r.page(&results.Manifest{})})
+	}
+	page, err := gallery.Render()
+	if err != nil {
+		return err
+	}
+	return folder.Write(filepath.Join(p.Out, pageName), page, galleryMark)
+}

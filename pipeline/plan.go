@@ -1,0 +1,182 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"mcexp/pipeline/internal/folder"
+	"mcexp/pipeline/internal/query"
+	"mcexp/reports/figure"
+	"mcexp/results"
+	"mcexp/stages"
+	"mcexp/stages/stage"
+)
+
+// planner finds what a run would compute. It only reads.
+type planner struct {
+	*Pipeline
+	store *results.Store
+	// counted has the missing stages so far, so that a shared one counts once.
+	counted map[results.Digest]bool
+
+	points, stale, figures int
+	steps                  float64
+}
+
+// Plan prints what Run would compute, and why.
+func (p *Pipeline) Plan(ctx context.Context, paths []string) error {
+	experiments, err := p.loadPaths(paths)
+	if err != nil {
+		return err
+	}
+	pl := &planner{Pipeline: p, store: results.NewStore(p.Cache), counted: map[results.Digest]bool{}}
+	for _, e := range experiments {
+		if err := pl.experiment(ctx, e); err != nil {
+			return err
+		}
+	}
+	fmt.Fprintf(p.Stdout, "%d of %s to compute%s; %s to draw\n", pl.stale, count(pl.points, "point"), atLeast(pl.steps), count(pl.figures, "figure"))
+	return nil
+}
+
+// atLeast words a forecast. An adaptive estimator foresees only its first round.
+func atLeast(steps float64) string {
+	if steps == 0 {
+		return ""
+	}
+	return ", at least " + pathSteps(steps)
+}
+
+func (pl *planner) experiment(ctx context.Context, e *experiment) error {
+	fmt.Fprintln(pl.Stdout, e.heading())
+	past := newHistory(func() *results.Manifest {
+		m, _ := folder.ReadManifest(pl.folderOf(e.source)) // without one there is no history
+		return m
+	})
+	timings := pl.loadRecord(e.source).Studies
+	r := &report{experiment: e, tables: query.Tables{}}
+	for _, st := range e.studies {
+		var why reasons
+		var steps float64
+		for i, point := range st.Points {
+			k, err := codec().Of(point.Stage.Kind(), point.Stage)
+			if err != nil || ctx.Err() != nil {
+				return cmp.Or(err, ctx.Err())
+			}
+			if !pl.store.Has(k) {
+				why.add(past.explain(st, i, k), st, i)
+				steps += pl.forecast(point.Stage)
+			}
+		}
+		pl.points, pl.stale, pl.steps = pl.points+len(st.Points), pl.stale+why.points, pl.steps+steps
+		if why.points == 0 {
+			fmt.Fprintf(pl.Stdout, "  study.%s: %s cached\n", st.Name, count(len(st.Points), "point"))
+			if len(e.figures) > 0 {
+				r.tables[studyRef(st.Name)] = st.cached(pl.store)
+			}
+			continue
+		}
+		work := atLeast(steps)
+		if t := timings[st.Name]; steps > 0 && t.PathSteps > 0 {
+			work += fmt.Sprintf(" (%s at the last run's speed)", duration(time.Duration(min(steps*t.Seconds/t.PathSteps/float64(pl.Jobs), 1e9)*1e9)))
+		}
+		fmt.Fprintf(pl.Stdout, "  study.%s: %d of %s to compute%s\n%s", st.Name, why.points, count(len(st.Points), "point"), work, why.text())
+	}
+	pl.drawings(r)
+	fmt.Fprintln(pl.Stdout)
+	return nil
+}
+
+// forecast returns the path steps that a missing point is known to need.
+func (pl *planner) forecast(point stages.Point) (steps float64) {
+	const most = 1 << 18 // look-ups, past which a batch is taken to be missing
+	for _, part := range point.Parts() {
+		forecaster, ok := part.Estimator.(stage.Forecaster)
+		if !ok || !pl.isNew(part) {
+			continue
+		}
+		for _, b := range forecaster.Batches(part.Problem) {
+			if len(pl.counted) >= most || pl.isNew(b) {
+				steps += b.Work()
+			}
+		}
+	}
+	return steps
+}
+
+// isNew reports whether a stage is neither cached nor already counted.
+func (pl *planner) isNew(s stage.Stage) bool {
+	k, err := codec().Of(s.Kind(), s)
+	if err != nil || pl.counted[k] || pl.store.Has(k) {
+		return false
+	}
+	pl.counted[k] = true
+	return true
+}
+
+// drawings says which figures are cached, given the studies that are.
+func (pl *planner) drawings(r *report) {
+	r.evaluateBlocks()
+	cached := map[string]bool{}
+	for _, d := range r.drawings {
+		cached[d.Name] = true
+		for _, format := range figure.Formats {
+			if k, err := imageKey(d.Figure, format); err != nil || !pl.store.Has(k) {
+				cached[d.Name] = false
+			}
+		}
+	}
+	for _, f := range r.figures {
+		state := "cached"
+		if !cached[f.Name] {
+			state = "to draw"
+			pl.figures++
+		}
+		fmt.Fprintf(pl.Stdout, "  figure.%s: %s\n", f.Name, state)
+	}
+}
+
+// reasons groups a study's missing points by why they are missing.
+type reasons struct {
+	points int
+	order  []string
+	counts map[string]int
+	first  map[string]string // the coordinates of the first such point
+}
+
+const mostReasons = 10
+
+func (r *reasons) add(reason string, st *study, point int) {
+	if r.points++; r.counts == nil {
+		r.counts, r.first = map[string]int{}, map[string]string{}
+	}
+	if r.counts[reason] == 0 {
+		if len(r.order) == mostReasons {
+			return
+		}
+		r.order, r.first[reason] = append(r.order, reason), st.Label(point)
+	}
+	r.counts[reason]++
+}
+
+func (r *reasons) text() string {
+	var b strings.Builder
+	left := r.points
+	for _, reason := range r.order {
+		where := ""
+		if n := r.counts[reason]; n > 1 {
+			where = " (" + count(n, "point") + ")"
+		} else if r.first[reason] != "" {
+			where = " (at " + r.first[reason] + ")"
+		}
+		fmt.Fprintf(&b, "    %s%s\n", reason, where)
+		left -= r.counts[reason]
+	}
+	if left > 0 {
+		fmt.Fprintf(&b, "    and %s\n", count(left, "more point"))
+	}
+	return b.String()
+}

@@ -1,0 +1,42 @@
+package pipeline
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// count writes "1 point" or "2 points".
+func count(n int, noun string) string {
+	if stem, ok := strings.CutSuffix(noun, "y"); n != 1 && ok {
+		noun = stem + "ies"
+	} else if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// scaled writes v to three digits, in the unit that suits it. Each unit is a
+// thousand times the one before.
+func scaled(v float64, units ...string) string {
+	for v >= 999.5 && len(units) > 1 {
+		v, units = v/1000, units[1:]
+	}
+	return fmt.Sprintf("%.3g%s", v, units[0])
+}
+
+func pathSteps(n float64) string {
+	return scaled(n, "", " thousand", " million", " billion", " trillion") + " path steps"
+}
+
+func duration(d time.Duration) string {
+	switch {
+	case d < time.Second:
+		return fmt.Sprintf("%.2f s", d.Seconds())
+	case d < 2*time.Minute:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	case d < 2*time.Hour:
+		return fmt.Sprintf("%.1f min", d.Minutes())
+	}
+	return fmt.Sprintf("%.1f h", d.Hours())
+}
