@@ -181,6 +181,9 @@ func (x *expansion) point(chosen picks, reference *float64) (point stages.Point,
 		problem.Replicate = x.grid.index[len(x.grid.index)-1]
 	}
 	point = stages.NewPoint(problem, as[stage.Estimator](blocks[pickEstimator]), as[stage.Estimator](blocks[pickReference]), reference)
+	if problem.Replicate > 0 && x.used&(1<<(len(x.grid.index)-1)) == 0 {
+		return point, diags // the same blocks passed as replicate 0
+	}
 	err := point.Check()
 	if err == nil {
 		err = x.addColumns(point.Columns())

@@ -51,7 +51,10 @@ func frontPage() string {
 	return p.String()
 }
 
-type page struct{ strings.Builder }
+type page struct {
+	strings.Builder
+	shown
+}
 
 func (p *page) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
 
@@ -72,7 +75,7 @@ func (p *page) topics(family, level string) {
 	for _, t := range members {
 		p.printf("\n%s %s\n\n%s\n", level, t.name, prose(t.help))
 		for _, part := range t.parts {
-			p.part(part)
+			p.part(t.name, part)
 		}
 		if len(t.columns) > 0 {
 			p.table("Column", "Meaning")
@@ -86,19 +89,23 @@ func (p *page) topics(family, level string) {
 	}
 }
 
-func (p *page) part(part part) {
+func (p *page) part(topic string, part part) {
 	if part.header != "" {
 		p.printf("\nNested block `%s`. %s\n", part.header, prose(part.help))
 	}
-	if len(part.attributes) > 0 {
+	own, shared, with := p.condense(topic, part)
+	if len(own) > 0 {
 		p.table("Attribute", "Value", "Default", "Meaning")
 	}
-	for _, a := range part.attributes {
+	for _, a := range own {
 		given := fallback(a)
 		if a.Default != "" {
 			given = code(given)
 		}
 		p.row(code(a.Name), prose(accepted(a)), given, prose(a.Help))
+	}
+	if shared != nil {
+		p.printf("\nAs for [`%s`](#%s): `%s`.\n", with.name(), with.topic, strings.Join(shared, "`, `"))
 	}
 }
 

@@ -103,14 +103,19 @@ func Describe(w io.Writer, name string) error {
 func (t topic) text() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n\n%s", strings.TrimSpace(t.family+" "+t.name), wrap("  ", 2, t.help))
+	var earlier shown
 	for _, p := range t.parts {
 		var rows [][2]string
-		for _, a := range p.attributes {
+		own, shared, with := earlier.condense(t.name, p)
+		for _, a := range own {
 			given := fallback(a)
 			if a.Default != "" {
 				given = "default " + given
 			}
 			rows = append(rows, [2]string{a.Name, fmt.Sprintf("%s (%s; %s)", a.Help, accepted(a), given)})
+		}
+		if shared != nil {
+			rows = append(rows, [2]string{"As for " + with.name() + ":", strings.Join(shared, ", ")})
 		}
 		heading := "Attributes"
 		if p.header != "" {
