@@ -24,7 +24,7 @@ import (
 var (
 	Models     = slices.Concat(model.Types, levy.Models)
 	Payoffs    = slices.Concat(payoff.Types)
-	Schemes    = slices.Concat(scheme.Types)
+	Schemes    = slices.Concat(scheme.Types, jumps.Schemes)
 	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)
 )
 

@@ -1,6 +1,7 @@
 package levy
 
 import (
+	"fmt"
 	"math"
 
 	"mcexp/numerics/portable"
@@ -25,15 +26,14 @@ type Compound struct {
 
 // AsCompound returns a driver of this package jump by jump. That leaves out the
 // smallest jumps of a variance gamma process, which a grid samples exactly.
-func AsCompound(d sde.Driver) (Compound, bool) {
+func AsCompound(d sde.Driver) (Compound, error) {
 	switch d := d.(type) {
 	case Compound:
-		return d, true
+		return d, nil
 	case VarianceGamma:
-		c, err := d.Process().compound()
-		return c, err == nil
+		return d.Process().compound()
 	}
-	return Compound{}, false
+	return Compound{}, fmt.Errorf("the jumps of a %T cannot be sampled one by one", d)
 }
 
 // relative replaces each jump y by exp(y) − 1, and compensates those.

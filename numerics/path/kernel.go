@@ -49,8 +49,18 @@ func outputName(i int) string { return "#output" + strconv.Itoa(i) }
 
 // Compile returns the kernel for outputs that were made on the graph's legs.
 func (g *Graph) Compile(outputs ...*expr.Node) (*Kernel, error) {
-	routines, sum := [finish + 1][]program.Assign{}, expr.Zero
-	var states []string
+	routines, states := g.routines(outputs)
+	k, err := g.load(routines, len(outputs))
+	if err != nil {
+		return nil, err
+	}
+	k.states, k.guard = states, k.machine.Vector(guard)
+	return k, nil
+}
+
+// routines returns the program for the outputs, and the states that it carries.
+func (g *Graph) routines(outputs []*expr.Node) (routines [finish + 1][]program.Assign, states []string) {
+	sum := expr.Zero
 	for _, name := range g.live(outputs...) {
 		c := g.carried[name]
 		routines[start] = append(routines[start], program.Assign{Name: name, Value: c.initial})
@@ -63,12 +73,7 @@ func (g *Graph) Compile(outputs ...*expr.Node) (*Kernel, error) {
 		routines[finish] = append(routines[finish], program.Assign{Name: outputName(i), Value: out})
 	}
 	routines[finish] = append(routines[finish], program.Assign{Name: guard, Value: sum})
-	k, err := g.load(routines, len(outputs))
-	if err != nil {
-		return nil, err
-	}
-	k.states, k.guard = states, k.machine.Vector(guard)
-	return k, nil
+	return routines, states
 }
 
 // load compiles the routines, and connects the machine to the graph's inputs.

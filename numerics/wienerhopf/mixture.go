@@ -1,8 +1,6 @@
 package wienerhopf
 
-import (
-	"mcexp/numerics/vec"
-)
+import "mcexp/numerics/vec"
 
 // mixture is a mixture of exponentials, as Walker's alias table.
 type mixture []slot
@@ -13,26 +11,27 @@ type slot struct {
 	means [2]float64
 }
 
-// weights expands the product in partial fractions. Weight n belongs to the
-// exponential with rate f[n].Root, and the last one to the atom at 0.
-func (f Factor) weights() []float64 {
-	w := make([]float64, len(f)+1)
-	w[len(f)] = 1
-	for n, t := range f {
-		w[len(f)] *= t.Root / t.Pole
-		w[n] = 1 - t.Root/t.Pole
+// weighed fills in the weights, by partial fractions.
+func (f Factor) weighed() Factor {
+	for n := range f {
+		t := &f[n]
+		t.Weight = 1 - t.Root/t.Pole
 		for k, other := range f {
 			if k != n {
-				w[n] *= (1 - t.Root/other.Pole) / (1 - t.Root/other.Root)
+				t.Weight *= (1 - t.Root/other.Pole) / (1 - t.Root/other.Root)
 			}
 		}
 	}
-	return w
+	return f
 }
 
-// newMixture builds the table by Vose's method.
+// newMixture builds the table by Vose's method. The last slot is the atom's.
 func newMixture(f Factor) mixture {
-	weights := f.weights()
+	weights, atom := make([]float64, len(f)+1), 1.0
+	for i, t := range f {
+		weights[i], atom = t.Weight, atom*(t.Root/t.Pole)
+	}
+	weights[len(f)] = atom
 	m := make(mixture, len(weights))
 	var light, heavy []int
 	for i, w := range weights {

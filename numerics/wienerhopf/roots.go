@@ -44,7 +44,12 @@ func (p Poles) at(n int) float64 {
 // Term is the factor (1 − z/Pole)/(1 − z/Root): the transform of a variable that
 // is 0 with probability Root/Pole, and otherwise exponential with rate Root. Its
 // mean is 1/Root − 1/Pole and its variance 1/Root² − 1/Pole².
-type Term struct{ Root, Pole float64 }
+type Term struct {
+	Root, Pole float64
+	// Weight is that of the exponential with rate Root in the whole product,
+	// which is a mixture of these and of an atom at 0.
+	Weight float64
+}
 
 // Factor is a product of interlacing terms, in rising order.
 type Factor []Term
@@ -61,7 +66,7 @@ const lastRoot = 1 << 26
 func (p Process) Factorise(q float64, exact int) Factors {
 	factor := func(sign float64, poles Poles) Factor {
 		s := side{poles, func(z float64) float64 { return real(p.Cumulant(complex(sign*z, 0))) - q }}
-		return s.factor(exact)
+		return s.factor(exact).weighed()
 	}
 	return Factors{Up: factor(1, p.Up), Down: factor(-1, p.Down)}
 }
@@ -102,14 +107,14 @@ func (s side) term(n int) Term {
 	if math.IsInf(pole, 1) {
 		for above = below + below + 1; !(s.excess(above) > 0); above += above {
 			if above > 1e18 {
-				return Term{pole, pole}
+				return Term{Root: pole, Pole: pole}
 			}
 		}
 	}
 	for {
 		middle := float64((below + above) / 2)
 		if middle <= below || middle >= above {
-			return Term{above, pole}
+			return Term{Root: above, Pole: pole}
 		}
 		if s.excess(middle) > 0 {
 			above = middle

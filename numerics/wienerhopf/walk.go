@@ -61,7 +61,7 @@ const (
 	fallSize
 	fallChoice
 	thinning
-	drawsPerStep = 6 // even, so that pairs of draws share a block of the generator
+	drawsPerStep
 )
 
 // Run fills the first n entries of each knot with paths first, first+1, ….
