@@ -11,8 +11,9 @@ import (
 // Z95 is the half-width of a 95% normal interval, in standard errors.
 const Z95 = 1.959964
 
-// resolved is how many standard errors |y| needs for its logarithm to mean something.
-const resolved = 3
+// resolved is how many standard errors |y| needs for its logarithm to mean
+// something. With fewer, the points kept are those that noise has raised.
+const resolved = 4
 
 // Point is a measurement of y at x. A StdError of 0 marks an exact one.
 type Point struct{ X, Y, StdError float64 }
@@ -26,8 +27,8 @@ type Fit struct {
 	// Margin is the half-width of the order's 95% interval. It is infinite
 	// for two exact points, which leave nothing to measure it by.
 	Margin float64
-	// Misfit is the part of the margin that comes from the points' departure
-	// from a straight line, and so does not fall with more paths.
+	// Misfit is the part of the margin that comes from a departure from a
+	// straight line beyond chance, and so does not fall with more paths.
 	Misfit float64
 	Used   []bool // false for a point that is lost, not finite, or has x ≤ 0
 }
@@ -73,7 +74,7 @@ func FitOrder(points []Point) Fit {
 	chance := math.Round(distuv.ChiSquared{K: dof}.Quantile(0.99)*1e6) / 1e6
 	beyond := math.Max(0, 1-chance/s.line(rounding).chi2)
 	misfit2 := float64((Z95*Z95 + float64(beyond*(float64(t*t)-Z95*Z95))) * tau2 * l.leverage)
-	fit.Misfit, fit.Margin = math.Sqrt(misfit2), math.Sqrt(float64(Z95*Z95*l.sampling)+misfit2)
+	fit.Misfit, fit.Margin = math.Sqrt(beyond*misfit2), math.Sqrt(float64(Z95*Z95*l.sampling)+misfit2)
 	return fit
 }
 

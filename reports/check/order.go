@@ -111,19 +111,18 @@ func (v *Verdict) advise(points []Point, fit Fit, want Range, rows Rows) {
 	// Aim for a margin that clears the nearer end. The estimate is itself
 	// uncertain, so it is not trusted to be very close to that end, or far.
 	slack := math.Min((want.High-want.Low)/2, 0.25)
-	target, order := slack/2, (want.Low+want.High)/2
-	if !finite(order) {
-		order = math.Max(want.Low, math.Min(want.High, 0))
+	target, claimed := slack/3, (want.Low+want.High)/2
+	if !finite(claimed) {
+		claimed = math.Max(want.Low, math.Min(want.High, 0))
 	}
+	fitted := claimed
 	if v.Measured != nil {
-		order = fit.Order
-		target = math.Max(slack/4, math.Min(math.Abs(want.depth(order)), slack/2))
+		fitted = fit.Order
+		target = math.Max(slack/4, math.Min(math.Abs(want.depth(fitted)), target))
 	}
-	if fit.Misfit > fit.Margin/1.1 || fit.Misfit > 4*target && fit.Misfit > fit.Margin/1.5 {
+	if fit.Misfit > target && fit.Misfit > fit.Margin*0.75 {
 		v.notef("the points are not on a straight line, so more paths will not help; add finer points, or leave out coarse ones with where")
-		return
-	}
-	if factor := pathsToResolve(points, order, target); factor > 0 {
+	} else if factor := math.Max(pathsToResolve(points, fitted, target), pathsToResolve(points, claimed, target)); factor > 0 {
 		v.needs(factor, rows)
 	}
 }

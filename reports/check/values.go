@@ -35,6 +35,9 @@ type Nearness struct {
 func Near(claim string, tests []Nearness, rows Rows) Verdict {
 	outcomes := make([]outcome, len(tests))
 	for row, t := range tests {
+		if !finite(t.Tolerance) || math.IsNaN(t.Resolution) && finite(t.Target) {
+			return unusable(claim, "the target, its tolerance or its resolution", t.Tolerance+t.Resolution, rows.at(row))
+		}
 		noise := t.noise(zFail)
 		o := outcome{Comparison: t.Comparison, row: row}
 		allowed := t.Tolerance + noise
@@ -42,7 +45,7 @@ func Near(claim string, tests []Nearness, rows Rows) Verdict {
 			o.severity = math.Abs(t.Value-t.Target) / allowed
 		}
 		switch {
-		case !(o.severity <= 1) || !finite(allowed):
+		case o.severity > 1 || allowed < 0:
 			o.status = Fail
 		case noise > t.Resolution:
 			o.status, o.severity = Inconclusive, noise/t.Resolution

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -47,7 +48,7 @@ func (t *Table) Text(most int) (string, error) {
 	headings := written(g.headings, cell.plain)
 	for _, s := range g.spans {
 		for k := s.first; k < s.first+s.count; k++ {
-			headings[k] = cell{text: s.text}.plain() + " \n" + headings[k]
+			headings[k] = cmp.Or(cell{text: s.text}.plain(), " ") + "\n" + headings[k]
 		}
 	}
 	w.Header(headings)

@@ -69,6 +69,9 @@ func Read(text string, o Options) (*results.Table, error) {
 		}
 	}
 	t := &results.Table{}
+	if i := slices.IndexFunc(records, func(r record) bool { return r.comment && len(r.cells) == len(names) && r.hasNumber() }); i >= 0 {
+		t.Warnf("line %d looks like a row, but was skipped since it starts with #", records[i].line)
+	}
 	for k, name := range names {
 		if name == "" {
 			continue
@@ -85,18 +88,18 @@ func Read(text string, o Options) (*results.Table, error) {
 // separate finds the header, below any title, and the rows under it.
 func separate(records []record, o Options) (header []string, rows []record, err error) {
 	width, _ := usualWidth(records)
-	var comment record
+	var comment, title record
 	for ; len(records) > 0; records = records[1:] {
 		r := records[0]
 		if r.comment {
 			comment = r
 		} else if o.HeaderLine > 0 || len(r.cells) >= width && r.filled() >= min(width, 2) || r.filled() > 1 && r.filled() >= width-1 {
 			break
-		} else if r.numeric() {
+		} else if title = r; r.numeric() {
 			return nil, nil, errorf(r.line, "if the table starts further down, set header_line", "this row has %d cells, and most have %d", len(r.cells), width)
 		}
 	}
-	rows = slices.DeleteFunc(records, func(r record) bool { return r.comment && !r.isRow(width) })
+	rows = slices.DeleteFunc(slices.Clone(records), func(r record) bool { return r.comment })
 	switch {
 	case len(rows) == 0:
 		return nil, nil, errorf(0, "check that the program that writes it has finished", "the file has no rows")
@@ -105,6 +108,8 @@ func separate(records []record, o Options) (header []string, rows []record, err 
 	case comment.filled() == width: // as NumPy's savetxt writes it
 		header = comment.cells
 		header[0] = strings.TrimLeft(header[0], "# ")
+	case o.Names == nil && title.filled() > 1:
+		return nil, nil, errorf(rows[0].line, "if commas are both delimiter and decimal mark, save the file with semicolons", "this row has %d cells, but the header has %d", width, len(title.cells))
 	case o.Names == nil:
 		return nil, nil, errorf(rows[0].line, `add a header, or name the columns with columns = ["step", "error"]`, "the first row holds numbers, not names")
 	}

@@ -37,13 +37,6 @@ func (r record) numeric() bool {
 	return !slices.ContainsFunc(r.cells, func(cell string) bool { return !isMissing(cell) && !isNumber(cell) })
 }
 
-// isRow tells a row whose first cell is "#3" or "#N/A" from a comment, and
-// from a row of numbers that has been commented out.
-func (r record) isRow(width int) bool {
-	first := r.cells[0]
-	return len(r.cells) == width && r.hasNumber() && isMissing(first)
-}
-
 // split returns at most limit records, or all of them if limit is negative.
 func split(text string, delimiter rune, firstLine, limit int) ([]record, error) {
 	var records []record
@@ -52,7 +45,7 @@ func split(text string, delimiter rune, firstLine, limit int) ([]record, error) 
 			cells[k] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 		}
 		if r := (record{line: line, cells: cells}); r.filled() > 0 {
-			r.comment = strings.HasPrefix(cells[0], "#")
+			r.comment = strings.HasPrefix(cells[0], "#") && !isMissing(cells[0])
 			records = append(records, r)
 		}
 	}

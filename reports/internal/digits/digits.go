@@ -53,7 +53,8 @@ func Short(x float64, significant int) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return strings.TrimPrefix(strings.ToLower(strconv.FormatFloat(x, 'g', -1, 64)), "+")
 	}
-	return At(x, Place(x, min(significant, Typed(x))))
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', significant-1, 64), 64)
+	return At(x, Place(x, Typed(x)))
 }
 
 // At writes x rounded to a multiple of 10^place.
