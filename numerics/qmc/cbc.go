@@ -142,6 +142,8 @@ func (s *search) best() int {
 
 // scores returns the criterion of every exponent, up to a constant, and a
 // generous bound on the rounding in it and in exact.
+//
+//samebits:exempt it only draws up a shortlist
 func (s *search) scores(w []float64) (scores []float64, slack float64) {
 	top := s.rings[len(s.rings)-1]
 	sum := make([]complex128, len(top.spectrum))

@@ -1,0 +1,123 @@
+title = "Constructions of Brownian motion (Bayer, Figures 3.1 and 3.2)"
+seed  = 1
+
+variable "steps" { default = 1000 }
+profile "quick" { steps = 250 }
+
+model "brownian" {
+  type = "sde"
+  state "B" {
+    initial   = 0
+    diffusion = [1]
+  }
+}
+
+estimator "random_walk" {
+  type  = "sample_paths"
+  steps = var.steps
+}
+
+estimator "bridge" {
+  type   = "sample_paths"
+  steps  = 1
+  levels = 10
+}
+
+study "random_walk" {
+  model     = model.brownian
+  estimator = estimator.random_walk
+}
+
+study "bridge" {
+  model     = model.brownian
+  estimator = estimator.bridge
+}
+
+figure "figure_3_1" {
+  from       = study.random_walk
+  caption    = "Brownian motion as a random walk of ${var.steps} independent increments."
+  x          = time
+  y          = B
+  x_label    = "$t$"
+  y_label    = "$B_t$"
+  line_width = 0.6
+  height     = 7
+}
+
+figure "figure_3_2" {
+  from    = study.bridge
+  caption = "The Brownian bridge construction of one path. Each panel inserts a point in the middle of every step of the solid path, and the dashed line joins them. The last panel shows the path after ten such rounds."
+  x       = time
+  y       = B
+  x_label = "$t$"
+  y_label = "$B_t$"
+  share   = "xy"
+  legend  = "none"
+  panel {
+    title = "From 1 step to 2"
+    layer {
+      where = level == 0
+    }
+    layer {
+      where  = level == 1
+      dash   = "dashed"
+      hollow = true
+    }
+  }
+  panel {
+    title = "From 2 steps to 4"
+    layer {
+      where = level == 1
+    }
+    layer {
+      where  = level == 2
+      dash   = "dashed"
+      hollow = true
+    }
+  }
+  panel {
+    title = "From 4 steps to 8"
+    layer {
+      where = level == 2
+    }
+    layer {
+      where  = level == 3
+      dash   = "dashed"
+      hollow = true
+    }
+  }
+  panel {
+    title = "1024 steps"
+    layer {
+      where      = level == 10
+      colour     = "vermilion"
+      line_width = 0.4
+    }
+    layer {
+      where  = level == 3
+      colour = "blue"
+      dash   = "solid"
+      marker = "circle"
+    }
+  }
+}
+
+# The quadratic variation of n steps has mean 1 and variance 2/n.
+table "variation" {
+  from    = [study.random_walk, study.bridge]
+  where   = source == "random_walk" || level == 10
+  caption = "The quadratic variation of the two paths."
+  columns = [source]
+  column "steps" { value = count() - 1 }
+  column "variation" { value = sum(pow(B - previous(B), 2)) }
+}
+
+check "quadratic_variation" {
+  from   = table.variation
+  assert = abs(variation - 1) < 4 * sqrt(2 / steps)
+}
+
+check "the_bridge_keeps_its_points" {
+  from   = study.bridge
+  assert = abs(B - lookup(study.bridge, B, time, level == 10)) < 1e-12
+}
