@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/exercise"
 	"mcexp/numerics/levy"
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
@@ -22,8 +23,8 @@ import (
 
 // The block types.
 var (
-	Models     = slices.Concat(model.Types, levy.Models)
-	Payoffs    = slices.Concat(payoff.Types)
+	Models     = slices.Concat(model.Types, levy.Models, exercise.Models)
+	Payoffs    = slices.Concat(payoff.Types, exercise.Payoffs)
 	Schemes    = slices.Concat(scheme.Types, jumps.Schemes)
 	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)
 )

@@ -104,16 +104,17 @@ func (c Swing) quotas() []quota {
 // used returns the least and the most rights that can have been used before a date.
 func (q quota) used(date int) (lo, hi int) { return max(0, q.least-(q.dates-date)), min(date, q.most) }
 
-// Levels returns the number of volume states, summed over the dates.
-func (c Swing) Levels() int {
-	total := 0
+// Levels returns the number of volume states, summed over the dates, and the
+// number that a backward recursion holds at once.
+func (c Swing) Levels() (total, held int) {
 	for _, q := range c.quotas() {
+		held += q.most + 1
 		for date := range q.dates {
 			lo, hi := q.used(date)
 			total += hi - lo + 1
 		}
 	}
-	return total
+	return total, held
 }
 
 // total returns the value of the contract from the sum of the gains on all

@@ -15,6 +15,7 @@ func Integrate(from, to *Grid, rho float64, departure Departure) *Transition {
 	probability, moment := make([]float64, n), make([]float64, n)
 	cdf, pdf := make([]float64, n+1), make([]float64, n+1)
 	sums := tally{dimension: 1, index: map[uint64]int{}}
+	work := 0
 	for i := range from.Len() {
 		clear(probability)
 		clear(moment)
@@ -30,6 +31,7 @@ func Integrate(from, to *Grid, rho float64, departure Departure) *Transition {
 				cdf[j] = (to.edge(j) - mean) / deviation
 				pdf[j] = -cdf[j] * cdf[j] / 2
 			}
+			work += 5 * (hi - lo) // Φ, φ and three multiply-adds
 			vec.NormCDF(cdf[lo:hi+1], cdf[lo:hi+1])
 			vec.Exp(pdf[lo:hi+1], pdf[lo:hi+1])
 			for j := lo; j < hi; j++ {
@@ -44,5 +46,7 @@ func Integrate(from, to *Grid, rho float64, departure Departure) *Transition {
 			}
 		}
 	}
-	return sums.transition(from, to, rho)
+	t := sums.transition(from, to, rho)
+	t.Work = float64(work)
+	return t
 }

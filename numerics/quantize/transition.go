@@ -18,6 +18,8 @@ type Transition struct {
 	Probability []float64 // P(Z' in cell To | Z in cell From)
 	// Shift has, edge after edge, the vector E[Z' − point To | both cells].
 	Shift []float64
+	// Work counts the operations that made it, with every search as a full scan.
+	Work float64
 }
 
 // Departure says where in its cell the chain is taken to be before a step.
@@ -69,7 +71,12 @@ func Sample(ctx context.Context, from, to *Grid, rho float64, departure Departur
 			}
 		}
 	}
-	return sums.transition(from, to, rho), nil
+	t, scanned := sums.transition(from, to, rho), 2*len(to.Points)
+	if departure == Cells {
+		scanned += len(from.Points)
+	}
+	t.Work = float64(pairs*from.Len()) * float64(scanned)
+	return t, nil
 }
 
 // tally sums the weights and end points of the samples on each edge.

@@ -1,0 +1,90 @@
+package stopping
+
+import (
+	"context"
+	"math"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/exercise"
+	"mcexp/numerics/moments"
+	"mcexp/numerics/random"
+	"mcexp/results"
+	"mcexp/stages/stage"
+)
+
+// The limits on what one stage may hold, in numbers, and on the path steps of a
+// nested simulation.
+const (
+	maxNumbers = 1 << 28
+	maxNested  = 1e11
+)
+
+var (
+	lowerField      = results.Field{Name: "lower", Help: "An estimate whose mean is at most the value."}
+	lowerErrorField = results.Field{Name: "lower_std_error", Help: "Its standard error."}
+	upperField      = results.Field{Name: "upper", Help: "An estimate whose mean is at least the value."}
+	upperErrorField = results.Field{Name: "upper_std_error", Help: "Its standard error."}
+)
+
+// Timing is how finely a contract is simulated.
+type Timing struct {
+	Steps int `attr:"steps,optional" range:"[1,100000]" help:"The number of time steps, rounded up to a whole number between dates. An american payoff is exercised at time 0 and after each step. By default it is 50, or one for each date of a contract on an exact scheme."`
+}
+
+func (t Timing) problem(p stage.Problem) (*exercise.Problem, error) {
+	return exercise.NewProblem(p.Model, p.Scheme, p.Payoff, t.Steps)
+}
+
+func stream(p stage.Problem, purpose random.Purpose) random.Stream {
+	return random.Stream{Seed: p.Seed, Purpose: purpose, Replicate: p.Replicate}
+}
+
+// fits refuses a stage that would hold too many numbers.
+func fits(numbers float64, attr, what, remedy string) error {
+	if numbers <= maxNumbers {
+		return nil
+	}
+	return spec.Errorf(attr, "%s would take %.3g GB, and the limit is %.3g", what, numbers*8e-9, maxNumbers*8e-9).In("estimator").Fix("%s", remedy)
+}
+
+// momentsTable has a row for each sample.
+func momentsTable(samples ...moments.Moments) (*results.Table, error) {
+	t := results.NewTable(results.Field{Name: "n"}, results.Field{Name: "mean"}, results.Field{Name: "m2"})
+	for _, m := range samples {
+		if !(m.M2 <= math.MaxFloat64) {
+			return nil, spec.Errorf("", "the payoff is so large on some paths that its variance overflows").In("payoff").Fix("rescale it")
+		}
+		t.AppendNumbers(m.N, m.Mean, m.M2)
+	}
+	return t, nil
+}
+
+// merge pools one row of the batches' tables.
+func merge(tables []*results.Table, row int) moments.Moments {
+	var total moments.Moments
+	for _, t := range tables {
+		total = total.Merge(moments.Moments{N: t.Numbers("n")[row], Mean: t.Numbers("mean")[row], M2: t.Numbers("m2")[row]})
+	}
+	return total
+}
+
+// runEach is RunAll for batches that share no work.
+func runEach(ctx context.Context, env stage.Env, batches []stage.Batch) ([]*results.Table, error) {
+	tables := make([]*results.Table, len(batches))
+	for i, b := range batches {
+		var err error
+		if tables[i], err = b.Run(ctx, env); err != nil {
+			return nil, err
+		}
+	}
+	return tables, nil
+}
+
+// stagesOf returns stages in the form that Env.Need takes.
+func stagesOf[S stage.Stage](list []S) []stage.Stage {
+	stages := make([]stage.Stage, len(list))
+	for i, s := range list {
+		stages[i] = s
+	}
+	return stages
+}

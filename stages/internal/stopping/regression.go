@@ -1,0 +1,167 @@
+package stopping
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/exercise"
+	"mcexp/results"
+	"mcexp/stages/stage"
+)
+
+var (
+	longstaffSchwartzKind = &stage.Kind{Name: "longstaff_schwartz", Version: 1, Uses: []*stage.Kind{ruleKind, policyKind}}
+	valueIterationKind    = &stage.Kind{Name: "value_iteration", Version: 1, Uses: []*stage.Kind{ruleKind, policyKind}}
+)
+
+// LongstaffSchwartz regresses cash flows.
+type LongstaffSchwartz struct{ Regression }
+
+// Kind implements stage.Estimator.
+func (LongstaffSchwartz) Kind() *stage.Kind { return longstaffSchwartzKind }
+
+// Run implements stage.Estimator.
+func (e LongstaffSchwartz) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {
+	return e.run(ctx, env, e.rule(p, false))
+}
+
+// ValueIteration regresses fitted values.
+type ValueIteration struct{ Regression }
+
+// Kind implements stage.Estimator.
+func (ValueIteration) Kind() *stage.Kind { return valueIterationKind }
+
+// Run implements stage.Estimator.
+func (e ValueIteration) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {
+	return e.run(ctx, env, e.rule(p, true))
+}
+
+// Regression holds what the two regression estimators share.
+type Regression struct {
+	Paths int64 `attr:"paths" default:"100000" range:"[2,1e12]" help:"The number of samples that price the rule. They are independent of the paths that fit it."`
+	Timing
+	RegressionPaths int `attr:"regression_paths,optional" range:"[2,1e9]" help:"The number of paths that fit the rule. By default it is paths, but at most 100000, or 4000 for a swing."`
+	exercise.Basis
+	Antithetic bool `attr:"antithetic" default:"false" help:"Make each pricing sample the mean over a Brownian path and its negative."`
+	DualPaths  int  `attr:"dual_paths,optional" range:"[2,1e9]" help:"The number of outer paths of an option's upper bound; 1000 is usually enough. By default there is none."`
+	InnerPaths int  `attr:"inner_paths" default:"1000" range:"[1,1e7]" help:"The number of paths that start from each date of an outer path. Too few raise the upper bound."`
+}
+
+func (e Regression) rule(p stage.Problem, valueIteration bool) rule {
+	most := int64(100000)
+	if _, ok := p.Payoff.(exercise.Swing); ok {
+		most = 4000
+	}
+	paths := cmp.Or(e.RegressionPaths, int(min(e.Paths, most)))
+	return rule{p, e.Timing, exercise.Regression{Basis: e.Basis, Paths: paths, ValueIteration: valueIteration}}
+}
+
+// Columns implements stage.Estimator.
+func (e Regression) Columns(p stage.Problem) []results.Field {
+	fields := []results.Field{
+		stage.Estimate, stage.StdError,
+		{Name: "fitted", Help: "The value on the paths that fitted the rule. It is no bound."},
+		stage.Paths, stage.Steps, stage.Cost,
+	}
+	if e.DualPaths == 0 && p.Payoff != nil {
+		return fields
+	}
+	return append(fields, lowerField, lowerErrorField, upperField, upperErrorField,
+		results.Field{Name: "gap", Help: "With dual_paths, the upper bound less the lower."},
+		results.Field{Name: "gap_std_error", Help: "Its standard error."})
+}
+
+// Check implements stage.Estimator.
+func (e Regression) Check(p stage.Problem) error {
+	problem, err := e.problem(p)
+	if err != nil {
+		return err
+	}
+	size, err := e.Size(problem)
+	if err != nil {
+		return err
+	}
+	states, dates := float64(len(problem.Step.System.States)), float64(problem.Dates)
+	perPath, coefficients := float64(problem.Snapshots())*states+2, dates*float64(size)
+	if swing := problem.Swing; swing != nil {
+		if e.DualPaths > 0 {
+			return spec.Errorf("dual_paths", "the upper bound is for one exercise, not for a swing").In("estimator").Fix("remove dual_paths, and compare with quantization")
+		}
+		total, widest := swing.Levels()
+		perPath, coefficients = perPath+float64(widest+2*size), float64(total)*float64(size)
+	}
+	if work := float64(e.DualPaths) * e.innerSteps(problem); work > maxNested {
+		return spec.Errorf("dual_paths", "the upper bound would take up to %.3g path steps, and the limit is %.0e", work, maxNested).
+			In("estimator").Fix("use fewer dual_paths, inner_paths or steps")
+	}
+	return cmp.Or(
+		fits(perPath*float64(e.rule(p, false).Regression.Paths), "regression_paths", "the regression", "lower regression_paths; paths itself takes no memory"),
+		fits(2*coefficients, "degree", "the rule", "use a smaller basis, or fewer dates"),
+		fits(float64(min(e.DualPaths, 1)*(e.InnerPaths+256))*dates*(states+2), "inner_paths", "the upper bound", "use fewer inner_paths or dates"),
+	)
+}
+
+// innerSteps returns the steps for one outer path, if no inner path stops early.
+func (e Regression) innerSteps(p *exercise.Problem) float64 {
+	return float64(p.Steps()) * (1 + float64(e.InnerPaths)*float64(p.Dates-1)/2)
+}
+
+func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Table, error) {
+	p, fitted, err := r.need(ctx, env)
+	if err != nil {
+		return nil, err
+	}
+	size, err := e.Size(p)
+	if err != nil {
+		return nil, err
+	}
+	pricing := policyBatch{Rule: r, Antithetic: e.Antithetic, PathSteps: p.Steps()}
+	if e.Antithetic {
+		pricing.PathSteps *= 2
+	}
+	dual := policyBatch{Rule: r, InnerPaths: e.InnerPaths, PathSteps: int(e.innerSteps(p))}
+	outer := dual.over(uint64(e.DualPaths))
+	batches := append(outer, pricing.over(uint64(e.Paths))...)
+	tables, err := env.Need(ctx, stagesOf(batches)...)
+	if err != nil {
+		return nil, err
+	}
+	followed := 0.0
+	for _, b := range batches {
+		followed += b.Work()
+	}
+	cash, gap := merge(tables[len(outer):], 0), merge(tables[:len(outer)], 0)
+	lower, lowerError := atLeast(p.Immediate(), cash.Mean, cash.StdError())
+	upper, upperError := atLeast(p.Immediate(), cash.Mean+gap.Mean, hypot(cash.StdError(), gap.StdError()))
+	t := results.NewTable(e.Columns(r.Problem)...)
+	t.AppendNumbers(lower, lowerError, fitted.Fitted, float64(e.Paths), float64(p.Steps()), cost(p, size, r.Regression.Paths, followed),
+		lower, lowerError, upper, upperError, upper-lower, min(upperError, gap.StdError()))
+	if 2*fitted.Thin > p.Dates {
+		t.Warnf("on %d of %d dates too few paths were in the regression for all %d basis functions; raise regression_paths", fitted.Thin, p.Dates, size)
+	}
+	return t, nil
+}
+
+// atLeast raises an estimate to what exercise at time 0 pays, which is exact.
+// A floor of 0 is none, since a swing may be worth less.
+func atLeast(floor, estimate, stdError float64) (float64, float64) {
+	if floor > 0 && floor > estimate {
+		return floor, 0
+	}
+	return estimate, stdError
+}
+
+func hypot(a, b float64) float64 { return math.Sqrt(math.FMA(a, a, float64(b*b))) }
+
+// cost counts path steps and multiply-adds: those of the fit, and those of
+// following the rule for that many path steps.
+func cost(p *exercise.Problem, size, fitPaths int, followed float64) float64 {
+	targets := p.Dates
+	if p.Swing != nil {
+		targets, _ = p.Swing.Levels()
+	}
+	perPath := p.Steps()*p.Snapshots()/2 + p.Dates*size*size + 2*targets*size
+	return float64(float64(fitPaths)*float64(perPath)) + followed + math.Round(followed/float64(p.Substeps)*float64(2*size))
+}
