@@ -80,8 +80,8 @@ func (pl *planner) experiment(ctx context.Context, e *experiment) error {
 			continue
 		}
 		work := atLeast(steps)
-		if t := timings[st.Name]; steps > 0 && t.PathSteps > 0 {
-			work += fmt.Sprintf(" (%s at the last run's speed)", duration(time.Duration(min(steps*t.Seconds/t.PathSteps/float64(pl.Jobs), 1e9)*1e9)))
+		if t := timings[st.Name]; t.Seconds > 0 {
+			work += " (last time: " + effort(t.PathSteps, time.Duration(t.Seconds*float64(time.Second))) + ")"
 		}
 		fmt.Fprintf(pl.Stdout, "  study.%s: %d of %s to compute%s\n%s", st.Name, why.points, count(len(st.Points), "point"), work, why.text())
 	}

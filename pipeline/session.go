@@ -104,10 +104,7 @@ func progressOf(experiments []*experiment) []Progress {
 			}
 			var tally run.Tally
 			p.Fraction, tally = st.job.Progress()
-			if p.Computed, p.Work = tally.Ran > 0, count(len(st.Points), "point"); tally.Steps > 0 {
-				p.Work += ", " + pathSteps(tally.Steps)
-			}
-			p.Work += ", " + duration(tally.Busy) + " of work"
+			p.Computed, p.Work = tally.Ran > 0, count(len(st.Points), "point")+", "+effort(tally.Steps, tally.Busy)
 			all = append(all, p)
 		}
 	}

@@ -29,6 +29,14 @@ func pathSteps(n float64) string {
 	return scaled(n, "", " thousand", " million", " billion", " trillion") + " path steps"
 }
 
+// effort words a study's work. Its time is summed over the cores.
+func effort(steps float64, busy time.Duration) string {
+	if steps == 0 {
+		return duration(busy) + " of work"
+	}
+	return pathSteps(steps) + ", " + duration(busy) + " of work"
+}
+
 func duration(d time.Duration) string {
 	switch {
 	case d < time.Second:

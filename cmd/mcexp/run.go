@@ -57,7 +57,6 @@ func (a *app) plan() *cobra.Command {
 	a.inputFlags(cmd)
 	a.onlyFlag(cmd)
 	a.cacheFlag(cmd)
-	a.jobsFlag(cmd)
 	return cmd
 }
 

@@ -1,6 +1,8 @@
 package run
 
 import (
+	"encoding/binary"
+
 	"mcexp/results"
 	"mcexp/stages/stage"
 )
@@ -78,8 +80,11 @@ func (r *Runner) finish(n *node, cached bool) {
 	if n.batch {
 		r.queued--
 	}
+	short := binary.LittleEndian.Uint64(n.Key[:])
+	repeat := r.counted[short]
+	r.counted[short] = true
 	switch tally := &n.job.tally; {
-	case n.Err != nil:
+	case n.Err != nil, cached && repeat:
 	case cached:
 		tally.Cached++
 	default:

@@ -103,6 +103,7 @@ type Runner struct {
 	jobs     queue[*Job]
 	passes   queue[*pass]
 	open     map[results.Digest]*pass // passes that may take more batches
+	counted  map[uint64]bool          // the starts of finished keys, so that each is tallied once
 	roots    int                      // started and not finished
 	queued   int                      // batches not finished
 }
@@ -111,7 +112,7 @@ type Runner struct {
 func New(ctx context.Context, c Config) *Runner {
 	return &Runner{
 		Config: c, ctx: ctx, free: c.Jobs,
-		inFlight: map[results.Digest]*node{}, open: map[results.Digest]*pass{},
+		inFlight: map[results.Digest]*node{}, open: map[results.Digest]*pass{}, counted: map[uint64]bool{},
 	}
 }
 
