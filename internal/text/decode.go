@@ -34,6 +34,11 @@ func Decode(raw []byte) ([]byte, Encoding, error) {
 	if name == UTF16 && len(raw)%2 != 0 || name == UTF32 && len(raw)%4 != 0 {
 		return nil, name, fmt.Errorf("the %s text ends within a character; save the file again as UTF-8", name)
 	}
+	if name == Windows1252 {
+		if mended, ok := mendStrays(raw); ok {
+			raw, codec = mended, unicode.UTF8
+		}
+	}
 	clean, err := codec.NewDecoder().Bytes(raw)
 	if err != nil {
 		return nil, name, fmt.Errorf("the text is not valid %s (%w); save the file again as UTF-8", name, err)
@@ -71,4 +76,22 @@ func detect(raw []byte) (Encoding, encoding.Encoding) {
 		return UTF8, unicode.UTF8
 	}
 	return Windows1252, charmap.Windows1252
+}
+
+// mendStrays reads as Windows-1252 only the bytes that are not UTF-8, as when
+// a line was pasted from an older file. It reports whether the rest is enough
+// to show that the file is UTF-8.
+func mendStrays(raw []byte) ([]byte, bool) {
+	var mended []byte
+	sound, strays := 0, 0
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if size > 1 {
+			sound++
+		} else if r == utf8.RuneError {
+			r, strays = charmap.Windows1252.DecodeByte(raw[0]), strays+1
+		}
+		mended, raw = utf8.AppendRune(mended, r), raw[size:]
+	}
+	return mended, sound >= strays
 }

@@ -44,3 +44,9 @@ func TestWhatIsNotTextIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAStrayByteDoesNotGarbleTheRest(t *testing.T) {
+	if got, name, _ := Decode([]byte("Pagès, L\xe9vy")); string(got) != "Pagès, Lévy" || name != Windows1252 {
+		t.Errorf("got %q as %s", got, name)
+	}
+}

@@ -75,6 +75,10 @@ func Load(filename string, raw []byte, o Options) (*Experiment, hcl.Diagnostics)
 }
 
 func (l *loader) load(body *hclsyntax.Body, o Options) {
+	whole := hcl.Range{Filename: body.SrcRange.Filename}
+	if len(body.Blocks) == 0 {
+		l.add(eval.Errorf(whole, "mcexp init writes an experiment to start from", "the file has no blocks"))
+	}
 	l.declare(body)
 	l.bindVariables(o)
 	if l.diags.HasErrors() {
@@ -95,13 +99,15 @@ func (l *loader) load(body *hclsyntax.Body, o Options) {
 			l.Studies = append(l.Studies, l.study(l.blocks[r]))
 		}
 	}
+	if len(l.Studies)+len(l.Reports) == 0 {
+		l.add(&hcl.Diagnostic{
+			Severity: hcl.DiagWarning, Subject: &whole, Summary: "the file has no study, so there is nothing to run",
+			Detail: "add a study that names a model, a payoff and an estimator",
+		})
+	}
 }
 
 // Format returns a file in the standard layout, as UTF-8.
 func Format(filename string, raw []byte) ([]byte, hcl.Diagnostics) {
-	file, diags := syntax.File(filename, raw)
-	if diags.HasErrors() {
-		return nil, diags
-	}
-	return syntax.Format(file), diags
+	return syntax.Format(filename, raw)
 }

@@ -172,7 +172,7 @@ func TestVariables(t *testing.T) {
 }
 
 func TestAnOptionNeedsOneFileThatDeclaresIt(t *testing.T) {
-	with, without := mustLoad(t, []byte(base), Options{}), mustLoad(t, nil, Options{})
+	with, without := mustLoad(t, []byte(base), Options{}), mustLoad(t, []byte(`value "v" { value = 1 }`), Options{})
 	if err := (Options{Profile: "quick", Vars: map[string]string{"paths": "5"}}).Unused(without, with); err != nil {
 		t.Error(err)
 	}

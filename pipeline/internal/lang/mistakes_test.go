@@ -38,6 +38,8 @@ func TestOneMistakeGivesOneDiagnostic(t *testing.T) {
 		want  string
 	}{
 		{[]string{"= 0.2", "= 20"}, 7, "warning: volatility is 20"},
+		{[]string{base, "# nothing"}, 0, "error: the file has no blocks"},
+		{[]string{base[strings.Index(base, "study"):], ""}, 0, "warning: the file has no study"},
 		{[]string{"= 0.2", "= 1/0"}, 7, "division by zero"},
 		{[]string{"= 0.2", "= (0.2"}, 8, "error"},
 		{[]string{"maturity = 1", "maturity = 95 - sweep.strike", "[90, 100]", "range(90, 1000)"}, 11, `found in study "price" at strike = 95`},
@@ -120,7 +122,7 @@ func FuzzLoad(f *testing.F) {
 		if diags.HasErrors() {
 			return
 		}
-		formatted, _ := Format("f.hcl", src)
+		formatted, _ := Format("f.hcl", e.Source)
 		again, diags := Load("f.hcl", formatted, Options{Profile: "quick"})
 		if diags.HasErrors() || again.Title != e.Title || len(again.Studies) != len(e.Studies) {
 			t.Fatalf("formatting changed the file:\n%s\n%s", formatted, render(again, diags))

@@ -57,13 +57,22 @@ func Expression(name, value string) (hclsyntax.Expression, *hcl.File, hcl.Diagno
 	return e, file, nil
 }
 
-// Format returns a parsed file in the standard layout.
-func Format(file *hcl.File) []byte {
+// Format returns a file in the standard layout, as UTF-8. It refuses a file
+// whose characters had to be guessed, since a wrong guess could not be undone.
+func Format(filename string, raw []byte) ([]byte, hcl.Diagnostics) {
+	file, diags := File(filename, raw)
+	if diags.HasErrors() {
+		return nil, diags
+	}
+	if _, encoding, _ := text.Decode(raw); encoding == text.Windows1252 || encoding == text.UTF8 && !utf8.Valid(raw) {
+		return nil, hcl.Diagnostics{eval.Errorf(hcl.Range{Filename: filename},
+			"save it as UTF-8 in your editor first", "the file is not clean UTF-8, and to rewrite it could garble its accents")}
+	}
 	out := bytes.TrimSpace(hclwrite.Format(file.Bytes))
 	if len(out) == 0 {
-		return nil
+		return nil, nil
 	}
-	return append(out, '\n')
+	return append(out, '\n'), nil
 }
 
 // source is text with its tokens.
@@ -100,7 +109,7 @@ func (s *source) doubtfulText(encoding text.Encoding) hcl.Diagnostics {
 	if i < 0 {
 		return nil
 	}
-	d := eval.Errorf(s.tokens[i].Range, "check these characters, and save the file as UTF-8", "the file is not clean UTF-8, so this text was read as %s", encoding)
+	d := eval.Errorf(s.tokens[i].Range, "check these characters, and save the file as UTF-8", "the file is not clean UTF-8, so the characters here are a guess")
 	d.Severity = hcl.DiagWarning
 	return hcl.Diagnostics{d}
 }

@@ -107,6 +107,9 @@ func TestGuessedCharactersGetAWarningOnlyOutsideComments(t *testing.T) {
 	if _, diags := File("f.hcl", []byte("# Pag\xe8s\nx = 1\n")); diags != nil {
 		t.Error(diags)
 	}
+	if out, diags := Format("f.hcl", []byte("# Pag\xe8s\nx = 1\n")); !diags.HasErrors() {
+		t.Errorf("a guess was written back: %q", out)
+	}
 	file, diags := File("f.hcl", []byte("x = \"Pag\xe8s\"\n"))
 	if len(diags) != 1 || diags.HasErrors() || string(file.Bytes) != "x = \"Pagès\"\n" {
 		t.Errorf("got %q, %v", file.Bytes, diags)
