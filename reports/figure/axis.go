@@ -64,6 +64,13 @@ func (a *axis) fit(margin, headroom float64) {
 	a.Fit(extent, below, above+headroom, a.given.Limits)
 }
 
+// fitBox sets the range of an edge of a solid panel, which needs no margin.
+func (a *axis) fitBox() {
+	if a.fit(0, 0); !slices.ContainsFunc(a.given.Limits, func(v float64) bool { return !math.IsInf(v, 0) }) {
+		a.Scale = a.Rounded()
+	}
+}
+
 // chooseTicks fills a length with ticks whose labels do not touch. The room
 // function gives the length that one label takes.
 func (a *axis) chooseTicks(length, spacing float64, room func(string) float64) {
@@ -78,6 +85,9 @@ func (a *axis) chooseTicks(length, spacing float64, room func(string) float64) {
 	case len(a.given.Ticks) > 0:
 		a.ticks = a.Marked(a.given.Ticks)
 	default:
+		if a.Integers && !a.Log && a.Hi-a.Lo < 10 {
+			spacing *= 0.6 // levels, each of which deserves its number
+		}
 		for most := min(int(length/spacing)+1, 10); ; most-- {
 			a.ticks = a.Ticks(most)
 			if most <= 2 || len(crowded(a.ticks, length, room, 1.25)) == 0 {

@@ -6,9 +6,6 @@ import (
 	"mcexp/reports/figure/internal/geom"
 )
 
-// DefaultView has x running to the right along the front, and y to the back.
-var DefaultView = View{Azimuth: -55, Elevation: 24}
-
 // vertex is a place in the box of a solid panel, each part from 0 to 1.
 type vertex [3]float64
 

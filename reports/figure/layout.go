@@ -29,8 +29,8 @@ type page struct {
 	width, height float64   // of a frame
 }
 
-// compose lays a figure out and draws it.
-func compose(f Figure, text lettering) *canvas.Canvas {
+// layOut places a figure's frames and draws their data.
+func layOut(f Figure, text lettering) *page {
 	g := &page{Figure: f}
 	g.Width = cmp.Or(f.Width, defaultWidth)
 	g.Columns = min(cmp.Or(f.Columns, 2+min(len(f.Panels)/9, 1)), len(f.Panels))
@@ -58,10 +58,7 @@ func compose(f Figure, text lettering) *canvas.Canvas {
 			}
 		}
 	}
-	c := &canvas.Canvas{Family: text.family}
-	c.Width, c.Height = g.size()
-	g.draw(c)
-	return c
+	return g
 }
 
 func (g *page) findCommonLegend() {
@@ -171,7 +168,10 @@ func (g *page) slot(i int) geom.Rect {
 	return geom.Box(x, y-g.height, g.width, g.height)
 }
 
-func (g *page) draw(c *canvas.Canvas) {
+// canvas draws the whole page.
+func (g *page) canvas() *canvas.Canvas {
+	c := &canvas.Canvas{Family: g.plots[0].text.family}
+	c.Width, c.Height = g.size()
 	for i, p := range g.plots {
 		p.draw(c, g.columnMargins[i%g.Columns].left)
 		if !p.outside {
@@ -184,4 +184,6 @@ func (g *page) draw(c *canvas.Canvas) {
 	}
 	l := g.legendBelow(g.common, 1)
 	l.draw(c, geom.Pt(max(min((c.Width+g.columnMargins[0].left-l.width)/2, c.Width-l.width), 0), border))
+	c.HoldText()
+	return c
 }

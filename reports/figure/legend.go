@@ -89,9 +89,8 @@ func (e entry) drawSwatch(c *canvas.Canvas, r geom.Rect) {
 	middle := r.Centre()
 	switch e.kind {
 	case Area, Bars, Surface:
-		patch := e.style.stroke(r.Grow(-1.8).Outline())
-		patch.Closed, patch.Fill, patch.Width = true, e.style.Colour.wash(fillOpacity), 0.5
-		c.Shape(patch)
+		e.style.Width = 0.5
+		c.Shape(e.style.patch(r.Grow(-1.8).Outline()))
 		return
 	case Points:
 	default:

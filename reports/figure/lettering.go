@@ -2,6 +2,7 @@ package figure
 
 import (
 	"strings"
+	"unicode"
 
 	"mcexp/reports/figure/internal/canvas"
 	"mcexp/reports/figure/internal/geom"
@@ -11,9 +12,9 @@ import (
 
 // lettering measures and places labels in one size.
 type lettering struct {
-	family  *typeset.Family
-	size    float64
-	stretch float64 // how much wider the final font may be than the one measured
+	family   *typeset.Family
+	size     float64
+	forLaTeX bool // the document will set the text in a font of its own
 }
 
 // The share of the font size that a line takes above and below its baseline.
@@ -24,7 +25,20 @@ func (l lettering) smaller() lettering {
 	return l
 }
 
-func (l lettering) width(text string) float64 { return l.family.Set(text, l.size).Width * l.stretch }
+// width allows, for LaTeX, for Computer Modern: it is wider than most text
+// fonts, above all in its operators.
+func (l lettering) width(text string) float64 {
+	width := l.family.Set(text, l.size).Width
+	if !l.forLaTeX {
+		return width
+	}
+	for _, r := range label.Plain(text) {
+		if unicode.Is(unicode.Sm, r) {
+			width += 0.17 * l.size
+		}
+	}
+	return 1.2 * width
+}
 
 func (l lettering) widest(lines []string) (width float64) {
 	for _, line := range lines {

@@ -109,17 +109,18 @@ func (p *plot) shows(s Series, i int) bool {
 }
 
 func (p *plot) fitAxes() {
-	if p.isSolid {
-		p.x.fit(0, 0)
-		p.y.fit(0, 0)
-	} else if p.EqualAspect {
+	switch {
+	case p.isSolid:
+		p.x.fitBox()
+		p.y.fitBox()
+	case p.EqualAspect:
 		p.x.fit(xMargin, 0)
 		p.y.fit(xMargin, 0)
-	} else {
+	default:
 		p.x.fit(xMargin, 0)
 		p.y.fit(yMargin, p.headroom)
 	}
-	p.z.fit(0, 0)
+	p.z.fitBox()
 }
 
 // at returns a point's place on the page, which is invalid if it has none.

@@ -36,20 +36,20 @@ func Render(f Figure, format Format) ([]byte, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	text := lettering{family: typeset.Serif, size: cmp.Or(f.FontSize, 9), stretch: 1}
+	text := lettering{family: typeset.Serif, size: cmp.Or(f.FontSize, 9), forLaTeX: format == PGF}
 	if f.Sans {
 		text.family = typeset.Sans
 	}
+	c := layOut(f, text).canvas()
 	switch format {
 	case SVG:
-		return compose(f, text).SVG(), nil
+		return c.SVG(), nil
 	case PNG:
-		return compose(f, text).PNG()
+		return c.PNG()
 	case PDF:
-		return compose(f, text).PDF()
+		return c.PDF()
 	case PGF:
-		text.stretch = 1.2 // room for Computer Modern, which is wider
-		return compose(f, text).PGF(), nil
+		return c.PGF(), nil
 	}
 	return nil, fmt.Errorf("figure: unknown format %q", format)
 }

@@ -9,8 +9,7 @@ import (
 	"mcexp/reports/figure/internal/geom"
 )
 
-// The opacity of areas and bars, and of error bands.
-const fillOpacity, bandOpacity = 0.35, 0.2
+const bandOpacity = 0.2
 
 // sized returns the series' style with its default sizes filled in.
 func (s Series) sized() Style {
@@ -63,10 +62,9 @@ func (p *plot) drawFill(s Series) {
 	case s.Kind == Heatmap:
 		p.drawHeatmap(s)
 	case s.Kind == Area:
-		p.fillBetween(s, fillOpacity, func(i int) (float64, float64) { return s.YEnd[i], s.Y[i] })
+		p.fillBetween(s, s.Style.opacity(), func(i int) (float64, float64) { return s.YEnd[i], s.Y[i] })
 	case s.Kind == Bars:
-		bars := s.sized().stroke()
-		bars.Closed, bars.Fill = true, s.Style.Colour.wash(fillOpacity)
+		bars := s.sized().patch()
 		for i := range s.X {
 			bar := geom.Rect{Min: p.floored(s.X[i], 0), Max: p.at(s.XEnd[i], s.Y[i])}
 			if bar.Min.Valid() && bar.Max.Valid() && s.Y[i] != 0 {

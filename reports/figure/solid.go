@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -19,7 +18,7 @@ func (p *plot) drawSolid(c *canvas.Canvas) {
 			sides[d] = max((a.Hi-a.Lo)/longest, 0.05)
 		}
 	}
-	eye := newCamera(*cmp.Or(p.View, &DefaultView), sides)
+	eye := newCamera(p.view(), sides)
 
 	// Draw the axes once to see how far they reach beyond the box.
 	room := p.frame
@@ -50,6 +49,32 @@ func (p *plot) drawSolid(c *canvas.Canvas) {
 	}
 }
 
+// view has x running to the right, and by default looks from the side on which
+// the surfaces are low, so that they do not hide themselves.
+func (p *plot) view() View {
+	if p.View != nil {
+		return *p.View
+	}
+	tilt := 0.0
+	for _, s := range p.Series {
+		if s.Kind < Surface {
+			continue
+		}
+		g := p.grid(s)
+		for j := range g.ys {
+			for i := 1; i < len(g.xs); i++ {
+				if rise := g.at(i, j) - g.at(i-1, j); !math.IsNaN(rise) {
+					tilt += rise
+				}
+			}
+		}
+	}
+	if tilt > 0 {
+		return View{Azimuth: -125, Elevation: 24}
+	}
+	return View{Azimuth: -55, Elevation: 24}
+}
+
 func (p *plot) axes() [3]*axis { return [3]*axis{&p.x, &p.y, &p.z} }
 
 // drawSolidAxes returns the bounds of what it drew.
@@ -64,7 +89,8 @@ func (p *plot) drawSolidAxes(c *canvas.Canvas, eye camera) geom.Rect {
 	bounds := eye.bounds()
 	var grid, rim []geom.Path
 	axes := &canvas.Canvas{}
-	for d, a := range p.axes() {
+	for _, d := range []int{2, 0, 1} { // z has the first claim to a shared corner
+		a := p.axes()[d]
 		edge, across := left, wall
 		if d < 2 {
 			edge, across = front, 1-d
@@ -100,18 +126,26 @@ func (p *plot) drawSolidAxes(c *canvas.Canvas, eye camera) geom.Rect {
 func (p *plot) drawSolidAxis(c *canvas.Canvas, a *axis, line geom.Path, outward geom.Point, upright bool) geom.Rect {
 	along := line[1].Sub(line[0])
 	length := max(along.Length(), 1e-6)
-	a.chooseTicks(length, 2.4*p.text.size, func(s string) float64 {
+	a.chooseTicks(length, 2*p.text.size, func(s string) float64 {
 		// Neighbours are apart once they clear each other sideways or vertically.
 		return min((p.small.width(s)+2)/math.Abs(along.X), p.small.height(1)/math.Abs(along.Y)) * length
 	})
-	c.Shape(hairline(Black, frameWidth, line))
 	bounds := geom.Rect{Min: line[0], Max: line[0]}
 	ticks := &canvas.Canvas{}
+	ticks.Shape(hairline(Black, frameWidth, line))
 	for _, t := range a.ticks {
 		at := line[0].Toward(line[1], t.At)
 		ticks.Shape(hairline(Black, frameWidth, tickMark(t, at, outward)))
 		if t.Label != "" {
 			text := p.small.beyond(t.Label, at.Add(outward.Times(tickGap-1)), outward)
+			// At a corner, a label steps down to clear that of another axis.
+			for range int(2 * p.small.size) {
+				if !c.Covers(text.Bounds.Grow(-1)) {
+					break
+				}
+				at.Y--
+				text = p.small.beyond(t.Label, at.Add(outward.Times(tickGap-1)), outward)
+			}
 			ticks.Text(text)
 			bounds = bounds.Union(text.Bounds)
 		}
@@ -130,7 +164,7 @@ func (p *plot) drawSolidAxis(c *canvas.Canvas, a *axis, line geom.Path, outward 
 	normal := geom.Pt(along.Y, -along.X).Times(math.Copysign(1/length, along.X))
 	for distance := 2 * tickGap; ; distance++ {
 		text := p.text.put(a.given.Label, middle.Add(normal.Times(distance)), 0.5, 0.5)
-		if room := text.Bounds.Grow(labelGap); !ticks.Covers(room) && !room.Meets(line[0], line[1]) || distance > 200 {
+		if !c.Covers(text.Bounds.Grow(1.6*labelGap)) || distance > 200 {
 			c.Text(text)
 			return bounds.Union(text.Bounds)
 		}

@@ -113,6 +113,20 @@ func (s Style) stroke(paths ...geom.Path) canvas.Shape {
 	return canvas.Shape{Paths: paths, Stroke: s.Colour.ink(), Width: s.Width, Dash: dash}
 }
 
+// opacity is that of areas and bars. It stands in for their dash, to tell them
+// apart in greyscale.
+func (s Style) opacity() float64 {
+	opacities := [...]float64{0.45, 0.18, 0.7, 0.3, 0.08}
+	return opacities[int(s.Dash)%len(opacities)]
+}
+
+// patch returns filled shapes with a solid edge.
+func (s Style) patch(paths ...geom.Path) canvas.Shape {
+	shape := hairline(s.Colour, s.Width, paths...)
+	shape.Closed, shape.Fill = true, s.Colour.wash(s.opacity())
+	return shape
+}
+
 // hairline is a solid line of a colour and a width.
 func hairline(c Colour, width float64, paths ...geom.Path) canvas.Shape {
 	return Style{Colour: c, Width: width}.stroke(paths...)

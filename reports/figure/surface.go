@@ -2,6 +2,7 @@ package figure
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"mcexp/reports/figure/internal/canvas"
@@ -20,7 +21,7 @@ func (p *plot) vertex(g grid, i, j int) vertex {
 func spread(n, most int) []int {
 	var indices []int
 	stride := max((n+most-3)/(most-1), 1)
-	for i := 0; i < n-1; i += stride {
+	for i := 0; i < n-1-stride/2; i += stride {
 		indices = append(indices, i)
 	}
 	if n == 0 {
@@ -42,8 +43,21 @@ func (p *plot) wires(g grid, eye camera) []geom.Path {
 	for _, i := range spread(len(g.xs), wireLines) {
 		trace(len(g.ys), func(j int) vertex { return p.vertex(g, i, j) })
 	}
-	for _, j := range spread(len(g.ys), wireLines) {
-		trace(len(g.xs), func(i int) vertex { return p.vertex(g, i, j) })
+	js := spread(len(g.ys), wireLines)
+	for k, j := range js {
+		trace(len(g.xs), func(i int) vertex {
+			// The first and last lines follow the edge of a grid that is not full.
+			at, step := j, 0
+			if k == 0 {
+				step = 1
+			} else if k == len(js)-1 {
+				step = -1
+			}
+			for step != 0 && math.IsNaN(g.at(i, at)) && at+step >= 0 && at+step < len(g.ys) {
+				at += step
+			}
+			return p.vertex(g, i, at)
+		})
 	}
 	return wires
 }
@@ -52,7 +66,7 @@ func (p *plot) wires(g grid, eye camera) []geom.Path {
 type facet struct {
 	outline          geom.Path
 	nearness, height float64
-	tint             Colour
+	style            Style
 }
 
 // drawSurfaces paints the facets of all surfaces from back to front. A surface
@@ -70,7 +84,7 @@ func (p *plot) drawSurfaces(c *canvas.Canvas, eye camera) {
 		for a := 1; a < len(is); a++ {
 			for b := 1; b < len(js); b++ {
 				if f, ok := newFacet(p.rim(g, is[a-1], is[a], js[b-1], js[b]), eye); ok {
-					f.tint = s.Style.Colour
+					f.style = s.Style
 					facets = append(facets, f)
 				}
 			}
@@ -80,7 +94,7 @@ func (p *plot) drawSurfaces(c *canvas.Canvas, eye camera) {
 		return cmp.Or(cmp.Compare(a.nearness, b.nearness), cmp.Compare(a.height, b.height))
 	})
 	for _, f := range facets {
-		fill, edge := f.tint.mix(white, 1-fillOpacity), f.tint
+		fill, edge := f.style.Colour.mix(white, 1-f.style.opacity()), f.style.Colour
 		if surfaces == 1 {
 			fill = Ramp(0.08+0.92*f.height).mix(white, 0.12)
 			edge = fill.mix(Black, 0.45)

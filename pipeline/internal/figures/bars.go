@@ -98,6 +98,9 @@ func (d *drawing) standAbreast() {
 	count := len(positions)
 	slices.Sort(positions)
 	positions = slices.Compact(positions)
+	if len(positions) <= 12 && d.out.X.Ticks == nil {
+		d.out.X.Ticks = positions
+	}
 	gap := math.Inf(1)
 	for i := 1; i < len(positions); i++ {
 		if g := forward(positions[i]) - forward(positions[i-1]); g < gap {

@@ -127,7 +127,7 @@ type Axes struct {
 	XBase       int            `attr:"x_base,optional" help:"2 or 10, for a log x axis; by default 2 only if every value is a power of two."`
 	YBase       int            `attr:"y_base,optional" help:"2 or 10, for a log y axis. Over a linear x axis, slopes count its powers."`
 	EqualAspect *bool          `attr:"equal_aspect,optional" help:"Whether a unit has one length on every axis."`
-	View        []float64      `attr:"view,optional" range:"[-360,360]" help:"The azimuth and elevation, in degrees, from which three dimensions are seen; [-55, 24] by default."`
+	View        []float64      `attr:"view,optional" range:"[-360,360]" help:"The azimuth and elevation, in degrees, from which three dimensions are seen, as in [-55, 24]; by default from the low side."`
 	Legend      string         `attr:"legend,optional" choices:"auto,none,below,top_left,top_right,bottom_left,bottom_right" help:"Where the legend goes; it moves below the panel rather than cover data."`
 	Slopes      []float64      `attr:"slopes,optional" range:"[-1000,1000]" help:"The slopes of reference lines, which are placed beside the data."`
 	SlopeLabels []string       `attr:"slope_labels,optional" help:"A label for each reference line, in place of its slope."`

@@ -111,7 +111,7 @@ func (l *looks) of(group int) figure.Series {
 	if l.ranks != nil {
 		rank, last := l.ranks[group], len(l.ranks)-1
 		s.Style.Colour = figure.Ramp(0.88 * float64(last-rank) / float64(last))
-		s.Unlisted = last >= maxEntries && rank != last && rank%(last/6) != 0
+		s.Unlisted = last >= maxEntries && rank != (rank*5+last-1)/last*last/5 // six of them
 	} else {
 		s.Style = figure.Nth(l.slot(name))
 	}
@@ -161,7 +161,7 @@ func (y *layer) adjust(s figure.Series, oneOfMany bool) figure.Style {
 	switch {
 	case s.Kind == figure.Wireframe && style.Dash == figure.Dashed:
 		style.Dash = figure.Dotted // dashes would look like more wires
-	case joins && rough(s.Y), !joins && s.Kind != figure.Wireframe && len(y.series) == 0, s.Kind == figure.Bars:
+	case joins && rough(s.Y), (s.Kind == figure.Polygon || s.Kind == figure.Segments) && len(y.series) == 0:
 		style.Dash = figure.Solid
 	}
 	if c, ok := parseColour(y.Colour); ok {

@@ -2,6 +2,8 @@ package canvas
 
 import (
 	"bytes"
+	"hash"
+	"hash/fnv"
 	"image/color"
 	"slices"
 	"strings"
@@ -22,16 +24,37 @@ func (c *Canvas) PDF() ([]byte, error) {
 	file.SetAutoPageBreak(false, 0)
 	file.AddPage()
 	file.SetLineJoinStyle("round")
-	c.replay(&pdfDevice{page: c, file: file})
+	d := &pdfDevice{page: c, file: file, texts: fnv.New64a()}
+	c.replay(d)
 	var out bytes.Buffer
-	err := file.Output(&out)
-	return out.Bytes(), err
+	if err := file.Output(&out); err != nil {
+		return nil, err
+	}
+	return d.nameSubsets(out.Bytes()), nil
+}
+
+// fontKey leaves room in a font's name, to which fpdf adds "utf8", for a tag.
+func fontKey(face *typeset.Face) string { return "tag" + strings.ToLower(face.Name) }
+
+// nameSubsets tags each font's name with six letters that depend on the text.
+// Without them, a program that merges figures takes their subsets for one font,
+// and loses letters. The names keep their length, and so the file its offsets.
+func (d *pdfDevice) nameSubsets(file []byte) []byte {
+	tag := []byte("/AAAAAA+")
+	for i, sum := 1, d.texts.Sum64(); i <= 6; i, sum = i+1, sum/26 {
+		tag[i] += byte(sum % 26)
+	}
+	for _, face := range d.faces {
+		file = bytes.ReplaceAll(file, []byte("/utf8"+fontKey(face)+"\n"), slices.Concat(tag, []byte(face.Name+"\n")))
+	}
+	return file
 }
 
 type pdfDevice struct {
 	page  *Canvas
 	file  *fpdf.Fpdf
 	faces []*typeset.Face // those embedded so far
+	texts hash.Hash64
 }
 
 func pdfPoint(p geom.Point) string { return decimal(p.X) + " " + decimal(p.Y) }
@@ -86,9 +109,10 @@ func (d *pdfDevice) text(t Text) {
 	for _, run := range box.Runs {
 		if !slices.Contains(d.faces, run.Face) {
 			d.faces = append(d.faces, run.Face)
-			d.file.AddUTF8FontFromBytes(run.Face.Name, "", slices.Clone(run.Face.Data)) // subsetting writes to it
+			d.file.AddUTF8FontFromBytes(fontKey(run.Face), "", slices.Clone(run.Face.Data)) // subsetting writes to it
 		}
-		d.file.SetFont(run.Face.Name, "", run.Size)
+		d.file.SetFont(fontKey(run.Face), "", run.Size)
+		_, _ = d.texts.Write([]byte(run.Face.Name + run.Text)) // a hash never fails
 		at := onPage(run.At)
 		x, y := at.X, d.page.Height-at.Y
 		if t.Vertical {

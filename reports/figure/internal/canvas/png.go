@@ -3,6 +3,7 @@ package canvas
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"hash/crc32"
 	"image/png"
 	"math"
@@ -14,10 +15,13 @@ import (
 	"mcexp/reports/figure/internal/geom"
 )
 
-const dotsPerInch = 300
+const dotsPerInch, maxPixels = 300, 64e6
 
 // PNG returns the page at 300 dots to the inch, on white.
 func (c *Canvas) PNG() ([]byte, error) {
+	if pixels := c.Width * c.Height * (dotsPerInch / 72.0) * (dotsPerInch / 72.0); !(pixels <= maxPixels) {
+		return nil, errors.New("the picture is too large for PNG; use a smaller size, font or legend")
+	}
 	d := pngDevice{c, vgimg.NewWith(vgimg.UseWH(vg.Length(c.Width), vg.Length(c.Height)), vgimg.UseDPI(dotsPerInch))}
 	c.replay(d)
 	var out bytes.Buffer

@@ -70,6 +70,11 @@ func (s *Scale) Fit(e Extent, below, above float64, limits []float64) {
 	if e.Count == 0 {
 		e.Lo, e.Hi = 0, 1
 	}
+	reach := largest
+	if s.Log {
+		reach = 330 // beyond the logarithm of every float
+	}
+	e.Lo, e.Hi = min(max(e.Lo, -reach), reach), min(max(e.Hi, -reach), reach)
 	if !math.IsNaN(lo) {
 		e.Lo, e.Hi = lo, max(e.Hi, lo)
 	}
@@ -89,10 +94,10 @@ func (s *Scale) Fit(e Extent, below, above float64, limits []float64) {
 			return
 		}
 	}
-	if !math.IsNaN(lo) {
+	if lo < s.Hi {
 		s.Lo = lo
 	}
-	if !math.IsNaN(hi) {
+	if hi > s.Lo {
 		s.Hi = hi
 	}
 }

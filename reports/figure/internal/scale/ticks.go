@@ -26,8 +26,15 @@ func (s Scale) Ticks(most int) []Tick {
 // Marked returns ticks at those of the values that are in range. The labels
 // have one number of decimals, or else all have powers of ten.
 func (s Scale) Marked(values []float64) []Tick {
-	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !onAxis(s.At(v)) })
-	slices.Sort(values)
+	values = slices.Sorted(slices.Values(values))
+	for i, v := range values { // 0.1 + 0.2 is 0.3, and a third has few digits
+		if short := significant(v, 15); decimalsOf(short) > decimalsOf(significant(v, 14)) && s.Hi-s.Lo > math.Abs(v)/10 {
+			values[i] = significant(v, 3)
+		} else {
+			values[i] = short
+		}
+	}
+	values = slices.DeleteFunc(values, func(v float64) bool { return !onAxis(s.At(v)) })
 	decimals, size := 0, 0.0
 	for _, v := range values {
 		decimals, size = max(decimals, decimalsOf(v)), max(size, math.Abs(v))
@@ -55,6 +62,11 @@ func decimalsOf(v float64) int {
 		return len(text) - point - 1
 	}
 	return 0
+}
+
+func significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
+	return rounded
 }
 
 // decimalNumber returns the float nearest to digits × 10^exponent.
@@ -92,13 +104,26 @@ func (s Scale) roundValues(lo, hi float64, most int) []float64 {
 	}
 }
 
+// Rounded returns the scale with each end moved outward to a round value, if
+// one is near: 0.005 to 1 becomes 0 to 1.
+func (s Scale) Rounded() Scale {
+	if s.Log {
+		return s
+	}
+	near := (s.Hi - s.Lo) / 25
+	if values := s.roundValues(s.Lo-near, s.Hi+near, 7); len(values) > 0 {
+		s.Lo, s.Hi = min(s.Lo, values[0]), max(s.Hi, values[len(values)-1])
+	}
+	return s
+}
+
 func (s Scale) logTicks(most int) []Tick {
 	base, unit := 10, 1.0
 	if s.Binary {
 		base, unit = 2, math.Log10(2)
 	}
 	first, last := int(math.Ceil(s.Lo/unit-1e-9)), int(math.Floor(s.Hi/unit+1e-9))
-	if last-first < 1 || last-first < 2 && !s.Binary && s.Hi-s.Lo < 1.7 {
+	if last-first < 1 || last-first < 2 && !s.Binary && len(s.Marked(s.decades(1, 3))) <= most {
 		return s.shortLogTicks(most)
 	}
 	stride := 1
