@@ -1,0 +1,175 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+// bench is a folder with call.hcl.
+type bench struct {
+	*testing.T
+	dir string
+}
+
+func newBench(t *testing.T) bench {
+	b := bench{t, t.TempDir()}
+	b.check(copyCall(b.dir))
+	return b
+}
+
+func (b bench) check(err error) {
+	b.Helper()
+	if err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+func (b bench) same(x, y string) { b.Helper(); b.check(compare(b.path(x), b.path(y))) }
+
+// process is a program that has started.
+type process struct {
+	bench
+	*exec.Cmd
+	output bytes.Buffer
+}
+
+func (b bench) start(program string, args ...string) *process {
+	p := &process{bench: b, Cmd: exec.CommandContext(b.Context(), program, args...)}
+	p.Dir, p.Stdout, p.Stderr = b.dir, &p.output, &p.output
+	b.check(p.Start())
+	return p
+}
+
+// run starts "mcexp run call.hcl".
+func (b bench) run(args ...string) *process {
+	return b.start("mcexp", append([]string{"run", "call.hcl"}, args...)...)
+}
+
+// exits waits for a status, and for output that has the phrases.
+func (p *process) exits(status int, phrases ...string) string {
+	p.Helper()
+	got, text := exitStatus(p.Wait()), p.output.String()
+	if got != status || slices.ContainsFunc(phrases, func(s string) bool { return !strings.Contains(text, s) }) {
+		p.Fatalf("%v: want status %d and %q, but got status %d and\n%s", p.Args, status, phrases, got, text)
+	}
+	return text
+}
+
+func (b bench) await(what string, ready func() bool) {
+	b.Helper()
+	for deadline := time.Now().Add(time.Minute); !ready(); time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			b.Fatal("timed out waiting for", what)
+		}
+	}
+}
+
+// Each kill comes when some number of files have appeared, so kills fall among
+// the batches, the images and the outputs however fast the machine is.
+func TestKills(t *testing.T) {
+	b, random := newBench(t), rand.New(rand.NewPCG(1, 2))
+	size := []string{"--var", "paths=1e6", "--var", "epsilon=0.03"}
+	b.run(append(size, "--out", "want", "--cache", "full")...).exits(0)
+	entries, outputs := len(filesUnder(b.path("full"))), len(filesUnder(b.path("want")))
+	written := func() int { return len(filesUnder(b.path("try"))) }
+	args := append(size, "--out", "try/out", "--cache", "try/cache")
+	for kills, tries := 0, 0; kills < 50; tries++ {
+		if tries == 500 {
+			t.Fatalf("only %d of %d runs were killed in time", kills, tries)
+		}
+		target := min(written()+1+random.IntN(entries/5), entries+1+random.IntN(outputs-1))
+		p := b.run(args...)
+		b.await("files", func() bool { return written() >= target })
+		time.Sleep(time.Duration(random.IntN(500)) * time.Microsecond)
+		_ = p.Process.Kill() // it may have finished
+		if exitStatus(p.Wait()) == -1 {
+			kills++
+		}
+		if target > entries || kills == 50 {
+			b.run(args...).exits(0)
+			b.same("want", "try/out")
+			b.check(os.RemoveAll(b.path("try")))
+		}
+	}
+}
+
+func TestCorruptions(t *testing.T) {
+	b, random := newBench(t), rand.New(rand.NewPCG(3, 4))
+	b.run("--out", "want").exits(0)
+	for range 10 {
+		entries := filesUnder(b.path(".mcexp/v1"))
+		for _, i := range random.Perm(len(entries))[:5] {
+			data, err := os.ReadFile(entries[i])
+			b.check(err)
+			if at := random.IntN(len(data) + 1); random.IntN(2) == 0 && at < len(data) {
+				data[at] ^= 1 << random.IntN(8)
+			} else {
+				data = data[:max(at-1, 0)]
+			}
+			b.check(os.WriteFile(entries[i], data, 0o666))
+		}
+		b.start("mcexp", "cache", "audit").exits(1, "damaged: ")
+		b.run().exits(0)
+		b.same("want", "out")
+	}
+	b.start("mcexp", "cache", "audit", "--remove").exits(0)
+	b.start("mcexp", "cache", "audit").exits(0, " 0 damaged")
+
+	// With every entry damaged, nothing may be taken from the cache.
+	for _, path := range filesUnder(b.path(".mcexp")) {
+		b.check(os.Truncate(path, 100))
+	}
+	b.check(os.Truncate(b.path("out/call/manifest.json"), 100))
+	b.check(os.Truncate(b.path("out/call/plain.arrow"), 100))
+	b.run().exits(0, " 0 cached")
+	b.same("want", "out")
+}
+
+func TestRunsShareACache(t *testing.T) {
+	b := newBench(t)
+	b.run("--out", "want", "--cache", "own").exits(0)
+	for _, p := range []*process{b.run(), b.run(), b.run("--out", "other"), b.start("mcexp", "cache", "collect", "--max-size", "0")} {
+		p.exits(0)
+	}
+	b.same("want", "out")
+	b.same("want", "other")
+}
+
+func TestInterrupt(t *testing.T) {
+	b := newBench(t)
+	p := b.run("--only", "plain", "--var", "paths=1e9")
+	b.await("a batch", func() bool { return len(filesUnder(b.path(".mcexp/v1"))) > 0 })
+	b.check(p.Process.Signal(os.Interrupt))
+	if text := p.exits(3, "interrupted"); strings.Contains(text, "error") || filesUnder(b.path("out")) != nil {
+		t.Errorf("it left outputs, or reported an error:\n%s", text)
+	}
+	b.start("mcexp", "cache", "audit").exits(0)
+}
+
+// A limit on the size of files stands in for a full disk, even for root.
+func TestFullDisk(t *testing.T) {
+	b := newBench(t)
+	b.run().exits(0)
+	b.run("--out", "want").exits(0)
+	limited := func(blocks string) *process {
+		return b.start("sh", "-c", "ulimit -f "+blocks+" && exec mcexp run call.hcl --profile quick")
+	}
+	limited("1").exits(3, "cannot write to the cache", "--cache")
+	b.same("want", "out")
+	b.run("--profile", "quick", "--out", "quick").exits(0)
+	limited("20").exits(3, "write out/call/", "--out") // room for the tables but not the images
+	b.same("want", "out")
+	b.run("--profile", "quick").exits(0)
+	b.same("quick", "out")
+}
