@@ -46,19 +46,19 @@ def with_numpy(workload):
     return lambda paths: DISCOUNT * np.mean([(underlying(rng) - STRIKE).clip(0).mean() for _ in range(paths // CHUNK)])
 
 
-def loop_asian(rng):
+def loop_asian():
     price, running = SPOT, 0.0
     for _ in range(STEPS):
-        price *= GROWTH + SIGMA * math.sqrt(DT) * rng.standard_normal()
+        price *= GROWTH + SIGMA * math.sqrt(DT) * np.random.randn()
         running += price
     return (running + (SPOT - price) / 2) / STEPS
 
 
-def loop_heston(rng):
+def loop_heston():
     price, variance = SPOT, THETA
     for _ in range(STEPS):
         floored = max(variance, 0.0)
-        first, second, deviation = rng.standard_normal(), rng.standard_normal(), math.sqrt(floored * DT)
+        first, second, deviation = np.random.randn(), np.random.randn(), math.sqrt(floored * DT)
         price *= GROWTH + deviation * first
         variance += KAPPA * DT * (THETA - floored) + XI * deviation * (RHO * first + OWN * second)
     return price
@@ -70,13 +70,14 @@ def with_numba(workload):
     underlying = numba.njit({"asian": loop_asian, "heston": loop_heston}[workload], fastmath=True)
 
     @numba.njit(fastmath=True)
-    def mean_payoff(rng, paths):
+    def value(paths):
+        np.random.seed(7)
         payoffs = 0.0
         for _ in range(paths):
-            payoffs += max(underlying(rng) - STRIKE, 0.0)
-        return payoffs / paths
+            payoffs += max(underlying() - STRIKE, 0.0)
+        return DISCOUNT * payoffs / paths
 
-    return lambda paths: DISCOUNT * mean_payoff(np.random.default_rng(7), paths)
+    return value
 
 
 def with_quantlib(workload):
