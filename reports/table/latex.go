@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -59,7 +60,7 @@ func (t *Table) LaTeX(environment Environment) string {
 	for _, right := range g.right {
 		columns += map[bool]string{true: "r", false: "l"}[right]
 	}
-	caption := `\caption{` + cell{text: t.Caption}.latex() + `}\label{tab:` + unsafeInLabel.ReplaceAllString(t.Name, "-") + "}"
+	caption := `\caption{` + cell{text: cmp.Or(t.Caption, label.Literal(t.Name))}.latex() + `}\label{tab:` + unsafeInLabel.ReplaceAllString(t.Name, "-") + "}"
 	if environment == Longtable {
 		return generated + "% Needs the packages booktabs and longtable.\n\\begin{longtable}{" + columns + "}\n" + caption + "\\\\\n" +
 			g.latexHead() + "\\endfirsthead\n" + g.latexHead() + "\\endhead\n\\bottomrule\n\\endfoot\n" + g.latexBody() + "\\end{longtable}\n"

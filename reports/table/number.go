@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"mcexp/reports/internal/digits"
 	"mcexp/results"
@@ -160,9 +161,16 @@ func align(cells []*cell) {
 			}
 		}
 		for _, c := range cells {
-			c.padding[piece] = string(longest[len([]rune(c.number[piece])):])
+			c.padding[piece] = strings.Map(zeroDigit, string(longest[len([]rune(c.number[piece])):]))
 		}
 	}
+}
+
+func zeroDigit(r rune) rune {
+	if unicode.IsDigit(r) {
+		return '0'
+	}
+	return r
 }
 
 // render writes a number with a function for each piece, and one to hide the padding.

@@ -120,7 +120,7 @@ Table: Bias at h²
 \cmidrule(lr){2-3}\cmidrule(lr){4-5}
 payoff & bias & order & bias & order \\
 \midrule
-call & $0.250\phantom{0}{}\pm 0.010\phantom{0}$ & $1\phantom{.5}$ & $-12.5{}\pm 1.0$ & $2$ \\
+call & $0.250\phantom{0}{}\pm 0.010\phantom{0}$ & $1\phantom{.0}$ & $-12.5{}\pm 1.0$ & $2$ \\
 `)
 	same(t, wide.HTML(), `<td class="number">−12.5 ± 1.0</td>`)
 	same(t, string(wide.CSV()), "payoff,euler bias,euler bias_std_error,euler order,milstein bias,milstein bias_std_error,milstein order\ncall,0.25,0.01,1,-12.5,1,2\ndigital,0.031,0.002,0.5,,,\n")

@@ -72,6 +72,9 @@ func Read(text string, o Options) (*results.Table, error) {
 	if i := slices.IndexFunc(records, func(r record) bool { return r.comment && len(r.cells) == len(names) && r.hasNumber() }); i >= 0 {
 		t.Warnf("line %d looks like a row, but was skipped since it starts with #", records[i].line)
 	}
+	if last := rows[len(rows)-1]; slices.Contains([]string{"total", "totals", "sum", "mean", "average"}, strings.ToLower(last.cells[0])) {
+		t.Warnf("line %d looks like a summary, but was read as a row; remove it, or leave it out with where", last.line)
+	}
 	for k, name := range names {
 		if name == "" {
 			continue

@@ -22,6 +22,7 @@ func TestSpellingsOfOneTable(t *testing.T) {
 		"title":            "Results of March\n\nstep,error\n0.5,-1234.5\n0.25,0.001\n",
 		"padded title":     "Results;;\n;;\nstep;error;\n0,5;-1234,5;\n;;\n0,25;0,001;\n;;\n",
 		"empty column":     ",step,error\n,0.5,-1234.5\n,0.25,0.001\n",
+		"rules":            "step error\n---- -----\n0.5 -1234.5\n0.25 0.001\n",
 		"comments":         "# solver, v2\nstep,error\n0.5,-1234.5\n# 0.3,7\n0.25,0.001\n",
 		"NumPy":            "# step error\n5.0e-01 -1.2345e+03\n2.5e-01 1.0e-03\n",
 		"NumPy, commas":    "# step,error\n5.0e-01,-1.2345e+03\n2.5e-01,1.0e-03\n",
@@ -61,8 +62,8 @@ func TestOptionsAndTypes(t *testing.T) {
 	}
 }
 
-func TestARowTakenForACommentIsReported(t *testing.T) {
-	if table, err := Read("run,error\n#1,0.5\nlast,1\n", Options{}); err != nil || len(table.Warnings) != 1 {
+func TestDoubtfulRowsAreReported(t *testing.T) {
+	if table, err := Read("run,error\n#1,0.5\nTotal,1\n", Options{}); err != nil || len(table.Warnings) != 2 {
 		t.Errorf("got %v, %v", table, err)
 	}
 }

@@ -25,6 +25,11 @@ func (r record) filled() (n int) {
 	return n
 }
 
+// rule reports whether a line is blank, or only dashes and the like.
+func (r record) rule() bool {
+	return !slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Trim(cell, "-–=`") != "" })
+}
+
 func isNumber(cell string) bool {
 	_, point := parseNumber(cell, '.')
 	_, comma := parseNumber(cell, ',')
@@ -44,7 +49,7 @@ func split(text string, delimiter rune, firstLine, limit int) ([]record, error) 
 		for k, cell := range cells {
 			cells[k] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 		}
-		if r := (record{line: line, cells: cells}); r.filled() > 0 {
+		if r := (record{line: line, cells: cells}); !r.rule() {
 			r.comment = strings.HasPrefix(cells[0], "#") && !isMissing(cells[0])
 			records = append(records, r)
 		}
