@@ -18,10 +18,10 @@ payoff "basket" {
 
 # The exact scheme reaches the maturity in one step.
 estimator "plain" {
-  type       = "monte_carlo"
-  paths      = var.paths
-  steps      = 1
-  sequence   = sweep.sequence
+  type     = "monte_carlo"
+  paths    = var.paths
+  steps    = 1
+  sequence = sweep.sequence
 }
 
 estimator "antithetic" {

@@ -21,6 +21,7 @@ estimator "bridge" {
   type   = "sample_paths"
   steps  = 1
   levels = 10
+  where  = B > 0.5 && B < 1.5 # a path that goes somewhere is easier to follow
 }
 
 study "random_walk" {
@@ -46,7 +47,7 @@ figure "figure_3_1" {
 
 figure "figure_3_2" {
   from    = study.bridge
-  caption = "The Brownian bridge construction of one path. Each panel inserts a point in the middle of every step of the solid path, and the dashed line joins them. The last panel shows the path after ten such rounds."
+  caption = "The Brownian bridge construction of the first simulated path that ends between 0.5 and 1.5. Each panel inserts a point in the middle of every step of the solid path, and the dashed line joins them. The last panel shows the path after ten such rounds."
   x       = time
   y       = B
   x_label = "$t$"
@@ -56,34 +57,49 @@ figure "figure_3_2" {
   panel {
     title = "From 1 step to 2"
     layer {
-      where = level == 0
+      where  = level == 1
+      colour = "vermilion"
+      dash   = "dashed"
+      marker = "circle"
+      hollow = true
     }
     layer {
-      where  = level == 1
-      dash   = "dashed"
-      hollow = true
+      where  = level == 0
+      colour = "blue"
+      dash   = "solid"
+      marker = "circle"
     }
   }
   panel {
     title = "From 2 steps to 4"
     layer {
-      where = level == 1
+      where  = level == 2
+      colour = "vermilion"
+      dash   = "dashed"
+      marker = "circle"
+      hollow = true
     }
     layer {
-      where  = level == 2
-      dash   = "dashed"
-      hollow = true
+      where  = level == 1
+      colour = "blue"
+      dash   = "solid"
+      marker = "circle"
     }
   }
   panel {
     title = "From 4 steps to 8"
     layer {
-      where = level == 2
+      where  = level == 3
+      colour = "vermilion"
+      dash   = "dashed"
+      marker = "circle"
+      hollow = true
     }
     layer {
-      where  = level == 3
-      dash   = "dashed"
-      hollow = true
+      where  = level == 2
+      colour = "blue"
+      dash   = "solid"
+      marker = "circle"
     }
   }
   panel {
@@ -91,6 +107,7 @@ figure "figure_3_2" {
     layer {
       where      = level == 10
       colour     = "vermilion"
+      dash       = "solid"
       line_width = 0.4
     }
     layer {

@@ -10,7 +10,7 @@ profile "quick" {
 
 locals {
   sizes = [for m in range(6, var.largest + 1, 2) : pow(2, m)]
-  names = { random = "MC", sobol = "QMC", plain = "plain", antithetic = "antithetic", control = "geometric control" }
+  names = { random = "MC", sobol = "QMC", plain = "plain", antithetic = "antithetic", control = "control" }
 }
 
 model "black_scholes" {
@@ -96,18 +96,21 @@ figure "figure_2_4" {
 }
 
 figure "figure_2_5" {
-  from    = study.asian
-  caption = "The Asian call on 12 monthly dates, with the parameters of Figure 2.4 and the Brownian bridge construction. An antithetic pair counts as two paths. The control's coefficient comes from a pilot of 10000 paths, which are not counted."
-  x       = paths
-  y       = rms(error)
-  x_label = "Paths $M$"
-  y_label = "Root-mean-square error"
-  series  = [estimator, sequence]
-  rename  = local.names
-  log     = "xy"
-  fit     = true
-  slopes  = [-0.5, -1]
-  height  = 11
+  from     = study.asian
+  caption  = "The Asian call on 12 monthly dates, with the parameters of Figure 2.4 and the Brownian bridge construction. An antithetic pair counts as two paths. The control is the geometric Asian call; its coefficient comes from a pilot of 10000 paths, which are not counted."
+  x        = paths
+  y        = rms(error)
+  x_label  = "Paths $M$"
+  y_label  = "Root-mean-square error"
+  panel_by = sequence
+  series   = estimator
+  rename   = local.names
+  log      = "xy"
+  share    = "y"
+  fit      = true
+  legend   = "bottom_left"
+  height   = 9
+  slopes   = [-0.5, -1]
 }
 
 table "call_errors" {

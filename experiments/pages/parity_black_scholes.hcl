@@ -61,22 +61,22 @@ table "coefficients" {
   column "exact" {
     value = (
       exp(0.04) * norm_cdf(log(local.forward / strike) / 0.2 + 0.3)
-      - strike / local.forward * norm_cdf(log(local.forward / strike) / 0.2 + 0.1)
-      - reference / 100
+      -strike / local.forward * norm_cdf(log(local.forward / strike) / 0.2 + 0.1)
+      -reference / 100
     ) / (exp(0.04) - 1)
   }
 }
 
 figure "figure_1" {
   from    = study.calls
-  caption = "Black-Scholes calls ($x_0 = 100$, $r = 0.05$, $\\sigma = 0.2$, $T = 1$): the exact price less the Monte Carlo premium from ${var.paths} paths. All strikes and methods share those paths. Figure 3 has the sizes to expect."
+  caption = "Black-Scholes calls ($x_0 = 100$, $r = 0.05$, $\\sigma = 0.2$, $T = 1$): the exact price less the Monte Carlo premium from ${var.paths} paths, with 95% intervals. All strikes and methods share those paths, so the curves are smooth."
   x       = strike
   y       = -error
   x_label = "Strike $K$"
   y_label = "Reference less premium"
   series  = estimator
   rename  = local.names
-  errors  = "none"
+  errors  = "band"
   rule { y = 0 }
 }
 

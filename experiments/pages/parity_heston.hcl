@@ -94,14 +94,14 @@ figure "figure_5" {
 
 figure "figure_6" {
   from    = study.calls
-  caption = "The reference, from ${var.reference_paths} independent paths on the same grid, less the premium from ${var.paths} paths. All strikes and methods share those paths."
+  caption = "The reference, from ${var.reference_paths} independent paths on the same grid, less the premium from ${var.paths} paths, with 95% intervals. All strikes and methods share those paths, so the curves are smooth."
   x       = strike
   y       = -error
   x_label = "Strike $K$"
   y_label = "Reference less premium"
   series  = estimator
   rename  = local.names
-  errors  = "none"
+  errors  = "band"
   rule { y = 0 }
 }
 
