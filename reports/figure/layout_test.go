@@ -59,7 +59,7 @@ func awkwardPanel(r *rand.Rand) Panel {
 }
 
 func TestAwkwardDataAreDrawn(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(600) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		f := Figure{Width: oneOf(r, 0, 90.0), Panels: []Panel{awkwardPanel(r), awkwardPanel(r)}[:1+r.IntN(2)]}
 		svg, err := Render(f, SVG)

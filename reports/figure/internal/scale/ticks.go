@@ -123,7 +123,7 @@ func (s Scale) logTicks(most int) []Tick {
 		base, unit = 2, math.Log10(2)
 	}
 	first, last := int(math.Ceil(s.Lo/unit-1e-9)), int(math.Floor(s.Hi/unit+1e-9))
-	if last-first < 1 || last-first < 2 && !s.Binary && len(s.Marked(s.decades(1, 3))) <= most {
+	if last-first < 1 || last-first < 2 && !s.Binary && s.Hi-s.Lo < 1.7 && len(s.Marked(s.decades(1, 3))) <= most {
 		return s.shortLogTicks(most)
 	}
 	stride := 1
