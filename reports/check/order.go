@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -71,8 +72,12 @@ func Order(points []Point, want Range, rows Rows) Verdict {
 	default:
 		v.advise(points, fit, want, rows)
 	}
-	if n := len(slices.DeleteFunc(slices.Clone(points), Point.Lost)); n > used {
+	kept := slices.DeleteFunc(slices.Clone(points), Point.Lost)
+	if n := len(kept); n > used {
 		v.notef("%d rows share %d values of x; if they are different curves, name them with series", n, used)
+	} else if fit.Misfit > fit.Margin/2 {
+		slices.SortFunc(kept, func(a, b Point) int { return cmp.Compare(a.X, b.X) })
+		v.notef("the slope is %s at the smallest x, and %s at the largest", digits.Short(FitOrder(kept[:2]).Order, 3), digits.Short(FitOrder(kept[n-2:]).Order, 3))
 	}
 	return v
 }

@@ -24,7 +24,11 @@ func Text(verdicts []Verdict) string {
 		fmt.Fprintf(&b, "%-*s  %-*s  %s\n", statusWidth, v.Status, titleWidth, table.Printable(v.Title()), table.Printable(v.Finding))
 		notes := v.Notes
 		if v.Status != Pass {
-			notes = append([]string{fmt.Sprintf("%s:%d claims %s", v.File, v.Line, v.Claim)}, notes...)
+			place := fmt.Sprintf("%s:%d", v.File, v.Line)
+			if v.Claim != "" {
+				place += " claims " + v.Claim
+			}
+			notes = append([]string{place}, notes...)
 		}
 		for _, note := range notes {
 			fmt.Fprintf(&b, "%*s    %s\n", statusWidth, "", table.Printable(note))

@@ -133,7 +133,7 @@ func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 // measured writes a value with its standard error, if it has one.
 func measured(value, stdError float64) string {
 	if stdError == 0 {
-		return digits.Short(value, 10)
+		return digits.Short(value, 8)
 	}
 	return digits.Beside(value, stdError) + " ± " + digits.Beside(stdError, stdError)
 }

@@ -17,6 +17,7 @@ table.data thead,table.data .span{border-bottom:1px solid}
 table.data tbody+tbody{border-top:1px solid #8886}
 table.data .span{text-align:center}
 table.data .number{text-align:right;white-space:pre}
+table.data th.number{text-align:center}
 table.data .pad{visibility:hidden}
 `
 

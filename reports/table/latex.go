@@ -61,16 +61,21 @@ func (t *Table) LaTeX(environment Environment) string {
 		columns += map[bool]string{true: "r", false: "l"}[right]
 	}
 	caption := `\caption{` + cell{text: cmp.Or(t.Caption, label.Literal(t.Name))}.latex() + `}\label{tab:` + unsafeInLabel.ReplaceAllString(t.Name, "-") + "}"
+	wide := g.width() > 60
 	if environment == Longtable {
-		return generated + "% Needs the packages booktabs and longtable.\n\\begin{longtable}{" + columns + "}\n" + caption + "\\\\\n" +
-			g.latexHead() + "\\endfirsthead\n" + g.latexHead() + "\\endhead\n\\bottomrule\n\\endfoot\n" + g.latexBody() + "\\end{longtable}\n"
+		size := ""
+		if wide {
+			size = `\footnotesize\setlength{\tabcolsep}{4pt}`
+		}
+		return generated + "% Needs the packages booktabs and longtable.\n{" + size + "\n\\begin{longtable}{" + columns + "}\n" + caption + "\\\\\n" +
+			g.latexHead() + "\\endfirsthead\n" + g.latexHead() + "\\endhead\n\\bottomrule\n\\endfoot\n" + g.latexBody() + "\\end{longtable}}\n"
 	}
 	body := "\\begin{tabular}{" + columns + "}\n" + g.latexHead() + g.latexBody() + "\\bottomrule\n\\end{tabular}"
 	needs := "% Needs the package booktabs.\n"
 	if environment == Tabular {
 		return generated + needs + body + "%\n"
 	}
-	if g.width() > 60 {
+	if wide {
 		needs = "% Needs the packages booktabs and graphicx.\n"
 		body = `\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n" + body + "}"
 	}
@@ -91,7 +96,13 @@ func (g grid) latexHead() string {
 		}
 		head += strings.Join(texts, " & ") + " \\\\\n" + rules + "\n"
 	}
-	return head + strings.Join(written(g.headings, cell.latex), " & ") + " \\\\\n\\midrule\n"
+	headings := written(g.headings, cell.latex)
+	for k, right := range g.right {
+		if right {
+			headings[k] = `\multicolumn{1}{c}{` + headings[k] + "}"
+		}
+	}
+	return head + strings.Join(headings, " & ") + " \\\\\n\\midrule\n"
 }
 
 func (g grid) latexBody() string {

@@ -62,29 +62,27 @@ type format struct {
 
 func (c *Column) format() format {
 	f := format{Style: c.Style, typed: true, estimates: c.Errors != nil}
-	smallest, largest, counts := math.Inf(1), 0.0, c.Errors == nil
+	counts, present, large := c.Errors == nil, 0, 0
 	for row, x := range c.Numbers {
 		size := math.Max(math.Abs(x), c.stdError(row))
-		if size > 0 && !math.IsInf(size, 0) {
-			smallest, largest = math.Min(smallest, size), math.Max(largest, size)
-			f.typed = f.typed && digits.Typed(x) <= typedDigits
-			counts = counts && x == math.Floor(x)
+		if !(size > 0) || math.IsInf(size, 0) {
+			continue
 		}
+		most := typedDigits
+		if present++; digits.Large(size) {
+			large, most = large+1, defaultDigits+2
+		}
+		f.typed = f.typed && digits.Typed(x) <= most
+		counts = counts && x == math.Floor(x) && size < 1e10
 	}
-	if f.Notation == "" {
+	switch {
+	case f.Notation != "":
+	case counts || f.Decimals != nil:
 		f.Notation = Fixed
-		wide := smallest < 1e-4 || largest >= 1e7 && !(counts && (largest < 1e10 && c.Type == results.Int))
-		if wide && f.Decimals == nil {
-			f.Notation = Scientific
-		}
+	case large*10 > present || large > 0 && f.estimates:
+		f.Notation = Scientific
 	}
-	if counts && f.Notation == Fixed {
-		f.typed = true
-	} else if largest >= 1e7 && f.typed {
-		for _, x := range c.Numbers {
-			f.typed = f.typed && (math.IsNaN(x) || digits.Typed(x) <= defaultDigits)
-		}
-	}
+	f.typed = f.typed || counts && f.Notation == Fixed
 	return f
 }
 
@@ -115,14 +113,21 @@ func (f format) write(x, stdError float64) (number [pieces]string) {
 	if math.IsInf(margin, 0) {
 		margin = 0
 	}
-	scale := 0
-	switch size := math.Max(math.Abs(x), margin); {
+	scale, size := 0, math.Max(math.Abs(x), margin)
+	if f.Notation == "" { // a few outliers do not set the column's notation
+		if f.Notation = Fixed; digits.Large(size) {
+			f.Notation = Scientific
+		}
+	}
+	switch {
 	case f.Notation == Percent:
 		scale, number[suffix] = -2, "%"
 	case f.Notation == Scientific && size > 0:
 		scale = digits.Exponent(size, 17)
 		scale = digits.Exponent(size, max(1, scale-f.place(x, margin, scale)+1)) // 9.9996 may round up to 10
-		number[suffix] = "e" + strconv.Itoa(scale)
+		if scale != 0 {
+			number[suffix] = "e" + strconv.Itoa(scale)
+		}
 	}
 	place := f.place(x, margin, scale)
 	write := func(x float64) string { return digits.Fixed(x, place, scale) }
@@ -162,6 +167,9 @@ func align(cells []*cell) {
 		}
 		for _, c := range cells {
 			c.padding[piece] = strings.Map(zeroDigit, string(longest[len([]rune(c.number[piece])):]))
+			if piece == uncertainty && c.number[piece] != "" { // it lacks only digits
+				c.padding[piece] = strings.Repeat("0", len([]rune(c.padding[piece])))
+			}
 		}
 	}
 }
@@ -175,14 +183,16 @@ func zeroDigit(r rune) rune {
 
 // render writes a number with a function for each piece, and one to hide the padding.
 func (c cell) render(show func(piece int, text string) string, hide func(string) string) string {
-	var b strings.Builder
-	for piece, text := range c.number {
-		b.WriteString(show(piece, text))
-		if c.padding[piece] != "" {
-			b.WriteString(hide(show(piece, c.padding[piece])))
+	var text, padding string
+	for piece := range pieces {
+		text += show(piece, c.number[piece])
+		padding += show(piece, c.padding[piece])
+		// Padding goes at the end, unless it lines up an uncertainty.
+		if padding != "" && (piece == suffix || piece == fraction && c.number[uncertainty] != "") {
+			text, padding = text+hide(padding), ""
 		}
 	}
-	return b.String()
+	return text
 }
 
 // grouped puts a separator between the thousands of a whole part of five digits or more.

@@ -44,8 +44,9 @@ func TestDigits(t *testing.T) {
 		{math.Pi * 1e5, 0, Style{}, "314159"},
 		{math.Pi * 1e-9, 0, Style{}, "3.142e-9"},
 		{9.99996e-7, 0, Style{Digits: 3}, "1.00e-6"},
-		{123456780, 0, Style{}, "1.235e8"},
-		{1e8, 0, Style{}, "1e8"},
+		{123456780, 0, Style{}, "123456780"},
+		{12345678e5, 0, Style{}, "1.235e12"},
+		{1e12, 0, Style{}, "1e12"},
 		{1e-320, 0, Style{Digits: 1}, "1e-320"},
 		{0, 0, Style{}, "0"},
 		{math.NaN(), 0, Style{}, ""},
@@ -118,7 +119,7 @@ Table: Bias at h²
 \toprule
  & \multicolumn{2}{c}{euler} & \multicolumn{2}{c}{milstein} \\
 \cmidrule(lr){2-3}\cmidrule(lr){4-5}
-payoff & bias & order & bias & order \\
+payoff & \multicolumn{1}{c}{bias} & \multicolumn{1}{c}{order} & \multicolumn{1}{c}{bias} & \multicolumn{1}{c}{order} \\
 \midrule
 call & $0.250\phantom{0}{}\pm 0.010\phantom{0}$ & $1\phantom{.0}$ & $-12.5{}\pm 1.0$ & $2$ \\
 `)

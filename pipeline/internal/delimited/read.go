@@ -128,6 +128,9 @@ func separate(records []record, o Options) (header []string, rows []record, err 
 	}
 	for _, r := range rows {
 		if len(r.cells) < named || slices.ContainsFunc(r.cells[named:], func(s string) bool { return s != "" }) {
+			if r.line == rows[0].line && !r.hasNumber() {
+				return nil, nil, errorf(r.line, fmt.Sprintf("set header_line = %d, and name the columns with columns = [...]", r.line), "the header seems to have two rows")
+			}
 			return nil, nil, errorf(r.line, "mend the row; if the layout is misread, set delimiter or header_line", "this row has %d cells, but there are %d columns", len(r.cells), named)
 		}
 	}

@@ -46,7 +46,7 @@ type columnBlock struct {
 type Style struct {
 	Digits      int               `attr:"digits,optional" range:"[1,17]" help:"Significant digits; if omitted, a number ends at the second digit of its standard error."`
 	Decimals    *int              `attr:"decimals,optional" range:"[0,20]" help:"Places after the point, instead of digits."`
-	Notation    table.Notation    `attr:"notation,optional" choices:"fixed,scientific,percent" help:"If omitted, scientific for a column that goes below 1e-4 or above 1e7."`
+	Notation    table.Notation    `attr:"notation,optional" choices:"fixed,scientific,percent" help:"If omitted, scientific below 1e-4 and above 1e7, and otherwise fixed."`
 	Uncertainty table.Uncertainty `attr:"uncertainty" default:"plus_minus" choices:"plus_minus,parentheses,interval,none" help:"How to show the standard error; interval shows the 95% interval."`
 }
 
