@@ -87,7 +87,7 @@ estimator "variant" {
   points          = local.points["d${sweep.d}"]
   grid_samples    = var.grid_samples
   order           = sweep.order
-  european_points = sweep.variant == "no control" ? 0 : 256
+  european_points = sweep.variant == "no control" ? 0 : null
   extrapolate     = sweep.variant == "extrapolated"
 }
 
@@ -183,8 +183,17 @@ table "errors" {
   caption = "Every quarterly value, with its relative errors in per cent against the American value and against the value with 25 dates."
   columns = [money, d, order, months, estimate, bias]
 
-  column "american" { value = 100 * (estimate / lookup(table.references, estimate, money, months) - 1) }
-  column "bermudan" { value = 100 * (estimate / lookup(table.references, bermudan, money, months) - 1) }
+  column "estimate" { decimals = 4 }
+  column "bias" { decimals = 4 }
+  column "american" {
+    value    = 100 * (estimate / lookup(table.references, estimate, money, months) - 1)
+    decimals = 3
+  }
+  column "bermudan" {
+    value    = 100 * (estimate / lookup(table.references, bermudan, money, months) - 1)
+    label    = "25 dates"
+    decimals = 3
+  }
   column "printed" { value = money == "in" ? lookup(data.printed, percent, d, order, months) : null }
 }
 
@@ -229,7 +238,7 @@ table "table_2" {
 
 table "causes" {
   from    = study.variants
-  caption = "Relative errors in per cent at 12 months: as in the tables, extrapolated in the number of dates, and without the European control variate. Exercise on 25 dates alone gives $-0.22$."
+  caption = "Relative errors in per cent at 12 months: as in the tables, extrapolated in the number of dates, and without the European control variate. Exercise on 25 dates alone gives $-0.24$."
   columns = [d, order]
   pivot   = variant
 

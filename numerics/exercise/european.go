@@ -3,6 +3,7 @@ package exercise
 import (
 	"context"
 	"math"
+	"slices"
 
 	"mcexp/numerics/expr"
 	"mcexp/numerics/quantize"
@@ -10,8 +11,10 @@ import (
 	"mcexp/numerics/vec"
 )
 
-// european values the reward at maturity from any earlier state, by cubature.
-type european struct {
+// European is the value of an option that is held to maturity, at any earlier
+// state, by cubature. It is for one goroutine.
+type European struct {
+	today    float64
 	reward   *formulas // of the nodes, given the scalars below
 	maturity float64
 	mean     []*float64
@@ -20,7 +23,8 @@ type european struct {
 	weights  []float64
 }
 
-func (g *Gaussian) newEuropean(nodes int, s random.Stream) (*european, error) {
+// NewEuropean prepares a cubature of that many nodes, a multiple of 256.
+func (g *Gaussian) NewEuropean(ctx context.Context, nodes int, s random.Stream) (*European, error) {
 	mean, spread := numbered(expr.Scalar, "mean", g.Dimension), expr.Scalar("#spread")
 	shifted := expr.Bindings{}
 	for k, z := range g.factors {
@@ -30,17 +34,24 @@ func (g *Gaussian) newEuropean(nodes int, s random.Stream) (*european, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &european{reward: reward, maturity: g.Maturity, spread: reward.scalar(spread)}
+	e := &European{reward: reward, maturity: g.Maturity, spread: reward.scalar(spread)}
 	for _, m := range mean {
 		e.mean = append(e.mean, reward.scalar(m))
 	}
+	// The error at time 0 goes straight into a price, so it gets more nodes.
+	e.nodes, e.weights = quantize.Cubature(g.Dimension, min(1<<18, 1<<(10+2*g.Dimension)), s)
+	today, err := e.at(ctx, newColumns(g.Dimension, 1), 0)
+	if err != nil {
+		return nil, err
+	}
+	e.today = today[0]
 	e.nodes, e.weights = quantize.Cubature(g.Dimension, nodes, s)
 	return e, nil
 }
 
 // at returns the values at sites of the factors, which have correlation rho
 // with the factors at maturity.
-func (e *european) at(ctx context.Context, sites columns, rho float64) ([]float64, error) {
+func (e *European) at(ctx context.Context, sites columns, rho float64) ([]float64, error) {
 	values := make([]float64, len(sites[0]))
 	*e.spread = math.Sqrt(1 - float64(rho*rho))
 	for lo, hi := range blocks(len(e.weights)) {
@@ -58,6 +69,22 @@ func (e *european) at(ctx context.Context, sites columns, rho float64) ([]float6
 			}
 			values[i] += vec.Dot(rewards[0], e.weights[lo:hi])
 		}
+	}
+	return values, nil
+}
+
+// subtract takes the European value from the rewards at the sites of a tree, and
+// returns it at the sites of date 1.
+func (e *European) subtract(ctx context.Context, tree *quantize.Tree, order int, rewards columns) (values []float64, err error) {
+	last := len(rewards) - 1
+	values = slices.Clone(rewards[last])
+	clear(rewards[last])
+	for date, rho := last-1, 1.0; date > 0; date-- {
+		rho *= tree.Correlations[date]
+		if values, err = e.at(ctx, tree.Grids[date].Sites(order), rho); err != nil {
+			return nil, err
+		}
+		vec.AXPY(rewards[date], -1, values, rewards[date])
 	}
 	return values, nil
 }

@@ -3,12 +3,10 @@ package exercise
 import (
 	"context"
 	"math"
-	"slices"
 
 	"mcexp/numerics/expr"
 	"mcexp/numerics/linear"
 	"mcexp/numerics/quantize"
-	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
 	"mcexp/numerics/vec"
 )
@@ -26,16 +24,19 @@ type Quantized struct {
 
 // Stop values an option on a tree of its Shape, by the recursion of that order.
 //
-// If nodes is positive, the European value is a control variate, computed at
-// each site by a cubature of that size. It is a martingale, so the tree has only
-// to stop the reward less it. That matters: a quantized chain forgets its past
-// too fast, and a holder who can stop profits from this on any reward that varies.
-func (g *Gaussian) Stop(ctx context.Context, tree *quantize.Tree, order, nodes int, s random.Stream) (*Quantized, error) {
+// The European value, unless nil, is a control variate. It is a martingale, so
+// the tree has only to stop the reward less it. That matters: a quantized chain
+// forgets its past too fast, and a holder who can stop profits from this on any
+// reward that varies.
+func (g *Gaussian) Stop(ctx context.Context, tree *quantize.Tree, order int, control *European) (*Quantized, error) {
 	reward, err := g.compile("the exercise value", g.Reward)
 	if err != nil {
 		return nil, err
 	}
-	out, rewards := &Quantized{}, make(columns, g.Dates+1)
+	out, rewards, nodes := &Quantized{}, make(columns, g.Dates+1), 0
+	if control != nil {
+		nodes = len(control.weights)
+	}
 	for date := 1; date <= g.Dates; date++ {
 		values, err := reward.all(g.time(date), tree.Grids[date].Sites(order))
 		if err != nil {
@@ -45,8 +46,9 @@ func (g *Gaussian) Stop(ctx context.Context, tree *quantize.Tree, order, nodes i
 		out.Work += float64(len(values[0])*(1+nodes) + len(tree.Transitions[date-1].To)*(1+6*order*g.Dimension))
 	}
 	today, tomorrow := 0.0, make([]float64, len(rewards[1]))
-	if nodes > 0 {
-		if today, tomorrow, err = g.control(ctx, tree, order, nodes, s, rewards); err != nil {
+	if control != nil {
+		today = control.today
+		if tomorrow, err = control.subtract(ctx, tree, order, rewards); err != nil {
 			return nil, err
 		}
 	}
@@ -60,33 +62,6 @@ func (g *Gaussian) Stop(ctx context.Context, tree *quantize.Tree, order, nodes i
 	vec.AXPY(values, 1, cellMeans(tomorrow, first.Len()), values)
 	out.Hedge, err = g.hedge(first, order, values)
 	return out, err
-}
-
-// control takes the European value from the rewards, and returns it at time 0
-// and at the sites of date 1.
-func (g *Gaussian) control(ctx context.Context, tree *quantize.Tree, order, nodes int, s random.Stream, rewards columns) (today float64, tomorrow []float64, err error) {
-	e, err := g.newEuropean(nodes, s)
-	if err != nil {
-		return 0, nil, err
-	}
-	tomorrow = slices.Clone(rewards[g.Dates])
-	clear(rewards[g.Dates])
-	for date, rho := g.Dates-1, 1.0; date > 0; date-- {
-		rho *= tree.Correlations[date]
-		if tomorrow, err = e.at(ctx, tree.Grids[date].Sites(order), rho); err != nil {
-			return 0, nil, err
-		}
-		vec.AXPY(rewards[date], -1, tomorrow, rewards[date])
-	}
-	// The error at time 0 goes straight into the price, so it gets more nodes.
-	if e, err = g.newEuropean(min(1<<18, 1<<(10+2*g.Dimension)), s); err != nil {
-		return 0, nil, err
-	}
-	root, err := e.at(ctx, tree.Grids[0].Sites(0), 0)
-	if err != nil {
-		return 0, nil, err
-	}
-	return root[0], tomorrow, nil
 }
 
 // cellMeans averages values at sites over each cell.

@@ -105,6 +105,7 @@ func (p *projection) fit(dst, y []float64) []float64 {
 func (p *Policy) swing(s random.Stream, first uint64, n int) ([]float64, error) {
 	d, quotas := p.design, p.design.Swing.quotas()
 	x, base, cash, used := d.start(n), make([]float64, n), make([]float64, n), make([]int, n*len(quotas))
+	offsets := make([]int, n) // of each path's coefficients
 	for date := range d.Dates {
 		if date > 0 {
 			if err := d.move(x, n, s, first, date-1); err != nil {
@@ -119,20 +120,19 @@ func (p *Policy) swing(s random.Stream, first uint64, n int) ([]float64, error) 
 		coefficients := p.rule.Coefficients[date]
 		for i, q := range quotas {
 			lo, hi := q.used(date + 1)
-			for m, k := range used[i*n : (i+1)*n] {
-				use := k < lo
-				if k >= lo && k < hi {
-					margin := gain[m]
-					for j, c := range coefficients[(k-lo)*d.size:][:d.size] {
-						margin += float64(c * basis[j][m])
-					}
-					use = margin > 0
+			rights, margin := used[i*n:(i+1)*n], p.scratch[:copy(p.scratch, gain)]
+			for m, k := range rights {
+				offsets[m] = (min(max(k, lo), hi-1) - lo) * d.size
+			}
+			for j := 0; j < d.size && lo < hi; j++ {
+				for m, f := range basis[j] {
+					margin[m] += float64(f * coefficients[offsets[m]+j])
 				}
-				if use {
-					k++
-				}
-				used[i*n+m] = k
-				cash[m] += pick(use, float64(q.weight*gain[m]), 0)
+			}
+			for m, k := range rights {
+				use := min(count(k < lo)+count(margin[m] > 0), count(k < hi))
+				rights[m] += use
+				cash[m] += float64(float64(use) * q.weight * gain[m])
 			}
 			coefficients = coefficients[(hi-lo)*d.size:]
 		}
@@ -141,4 +141,12 @@ func (p *Policy) swing(s random.Stream, first uint64, n int) ([]float64, error) 
 		cash[m] = d.Swing.total(base[m], cash[m])
 	}
 	return cash, nil
+}
+
+// count returns 1 or 0, and compiles to no branch.
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

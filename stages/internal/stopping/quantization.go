@@ -29,7 +29,7 @@ type Quantization struct {
 	Order             *int               `attr:"order,optional" range:"[0,1]" help:"Whether the value is constant (0) or affine (1) in each cell. By default it is 1 for an option; a swing has only 0."`
 	Steps             int                `attr:"steps,optional" range:"[1,100000]" help:"For an american payoff, the number of exercise dates after time 0; by default 50."`
 	Extrapolate       bool               `attr:"extrapolate" default:"false" help:"For an american payoff, remove the error of order 1/steps by comparing with exercise on every second date."`
-	EuropeanPoints    int                `attr:"european_points" default:"256" range:"[0,65536]" help:"The size of the cubature for an option's control variate, its European value; rounded up to a multiple of 256. With 0 there is no control."`
+	EuropeanPoints    *int               `attr:"european_points,optional" range:"[0,65536]" help:"The size of the cubature for an option's control variate, its European value; rounded up to a multiple of 256. By default it is 256 in one dimension and 1024 in more. With 0 there is no control."`
 	Transitions       quantize.Departure `attr:"transitions,optional" choices:"cells,spray" help:"Whether a step starts anywhere in a cell, or at its point. By default it is spray for order 0 in several dimensions, and otherwise cells."`
 	GridSamples       int                `attr:"grid_samples" default:"1000" range:"[32,1e7]" help:"In several dimensions, the samples for each point that optimise a grid."`
 	TransitionSamples int                `attr:"transition_samples" default:"256" range:"[16,1e7]" help:"In several dimensions, the samples for each point that estimate its transition weights."`
@@ -73,7 +73,7 @@ func (e Quantization) order(g *exercise.Gaussian) int {
 // layout returns the grids and weights of a tree with that many points.
 func (e Quantization) layout(p stage.Problem, g *exercise.Gaussian, points int) transitions {
 	deviations, correlations := g.Shape()
-	s := transitions{Correlations: correlations, Departure: cmp.Or(e.Transitions, quantize.Cells)}
+	s := transitions{Correlations: correlations, Departure: cmp.Or(e.Transitions, quantize.Cells), Shifts: e.order(g) * g.Dimension}
 	if g.Dimension > 1 {
 		s.Pairs, s.Stream = e.TransitionSamples/2, stream(p, random.Transitions)
 		if e.order(g) == 0 {
@@ -109,7 +109,7 @@ func (e Quantization) Check(p stage.Problem) error {
 			reached = 3 + float64(3*math.Sqrt(1-float64(rho*rho))*float64(grid.Points))
 		}
 		// An edge is held twice: in its table and in the tree.
-		numbers += float64(float64(grid.Points) * min(reached, float64(grid.Points)) * float64(6+2*s.shifts()))
+		numbers += float64(float64(grid.Points) * min(reached, float64(grid.Points)) * float64(4+2*s.Shifts))
 	}
 	if g.Swing != nil {
 		_, held := g.Swing.Levels()
@@ -118,19 +118,16 @@ func (e Quantization) Check(p stage.Problem) error {
 	return fits(numbers, "points", "the tree", "use fewer points, dates or transition_samples")
 }
 
-// solve values the contract on a tree with that many points, and returns the
-// work that built the tree too.
-func (e Quantization) solve(ctx context.Context, env stage.Env, p stage.Problem, g *exercise.Gaussian, points int) (q *exercise.Quantized, setup float64, err error) {
-	tree, setup, err := e.layout(p, g, points).needTree(ctx, env, g.Dimension)
-	if err != nil {
-		return nil, 0, err
+// control returns an option's control variate, or nil.
+func (e Quantization) control(ctx context.Context, p stage.Problem, g *exercise.Gaussian) (*exercise.European, error) {
+	nodes := min(1024, 256*g.Dimension*g.Dimension)
+	if e.EuropeanPoints != nil {
+		nodes = (*e.EuropeanPoints + 255) / 256 * 256
 	}
-	if g.Swing != nil {
-		q, err = g.Supply(ctx, tree)
-	} else {
-		q, err = g.Stop(ctx, tree, e.order(g), (e.EuropeanPoints+255)/256*256, stream(p, random.Scrambling))
+	if nodes == 0 || g.Swing != nil {
+		return nil, nil
 	}
-	return q, setup, err
+	return g.NewEuropean(ctx, nodes, stream(p, random.Scrambling))
 }
 
 // Run implements stage.Estimator.
@@ -139,14 +136,31 @@ func (e Quantization) Run(ctx context.Context, env stage.Env, p stage.Problem) (
 	if err != nil {
 		return nil, err
 	}
-	coarse, coarseSetup, err := e.solve(ctx, env, p, g, e.Points/coarsening)
+	var trees [2]*quantize.Tree
+	setup := 0.0
+	for i, points := range []int{e.Points / coarsening, e.Points} {
+		var work float64
+		if trees[i], work, err = e.layout(p, g, points).needTree(ctx, env, g.Dimension); err != nil {
+			return nil, err
+		}
+		setup += work
+	}
+	control, err := e.control(ctx, p, g)
 	if err != nil {
 		return nil, err
 	}
-	fine, setup, err := e.solve(ctx, env, p, g, e.Points)
-	if err != nil {
-		return nil, err
+	var values [2]*exercise.Quantized
+	for i, tree := range trees {
+		if g.Swing != nil {
+			values[i], err = g.Supply(ctx, tree)
+		} else {
+			values[i], err = g.Stop(ctx, tree, e.order(g), control)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
+	coarse, fine := values[0], values[1]
 	// The grids' error falls as the distortion does, and that of the dates as 1/n.
 	estimate, gridBias := fine.Value, math.Abs(fine.Value-coarse.Value)/(portable.Pow(coarsening, 2/float64(g.Dimension))-1)
 	bias := gridBias
@@ -156,7 +170,6 @@ func (e Quantization) Run(ctx context.Context, env stage.Env, p stage.Problem) (
 			estimate += fine.Value - fine.Halved
 		}
 	}
-	setup += coarseSetup
 	t := results.NewTable(e.Columns(p)...)
 	t.AppendNumbers(slices.Concat([]float64{estimate, 0, bias, float64(g.Dates), setup + fine.Work + coarse.Work, setup}, fine.Hedge)...)
 	if g.Swing == nil && gridBias > 0.05*estimate {

@@ -13,73 +13,58 @@ import (
 var transitionsKind = &stage.Kind{Name: "quantization_weights", Version: 1, Uses: []*stage.Kind{gridKind}}
 
 // transitions is the stage that gives the weights from each of its grids to the
-// next. Its table has a row for each edge. The work of a transition stands in
-// its first row, and is 0 in the others.
+// next. Every contract reads its table, so that is compact: a row for each edge,
+// with both ends in one number. Each transition ends with a row whose edge is −1,
+// and whose weight is its work.
 type transitions struct {
 	Grids        []grid
 	Correlations []float64
 	Departure    quantize.Departure
+	Shifts       int // the coordinates of a shift: none for order 0
 	Pairs        int // per point; 0 on the line, where the weights are integrals
 	Stream       random.Stream
 }
 
-func (transitions) Kind() *stage.Kind { return transitionsKind }
+// cellBits holds the index of any point of a grid.
+const cellBits = 16
 
-// shifts returns the coordinates of a shift that are kept. Only order 1 reads
-// them, and it departs from cells.
-func (s transitions) shifts() int {
-	if s.Departure == quantize.Spray {
-		return 0
-	}
-	return s.Grids[0].Dimensions
-}
+func (transitions) Kind() *stage.Kind { return transitionsKind }
 
 func (s transitions) Run(ctx context.Context, env stage.Env) (*results.Table, error) {
 	grids, err := needGrids(ctx, env, s.Grids)
 	if err != nil {
 		return nil, err
 	}
-	t := results.NewTable(results.Field{Name: "from", Type: results.Int}, results.Field{Name: "to", Type: results.Int}, results.Field{Name: "probability"}, results.Field{Name: "work"})
-	var shifts []float64
+	var edges, weights, shifts []float64
 	for k, rho := range s.Correlations {
-		var tr *quantize.Transition
+		var t *quantize.Transition
 		if s.Pairs == 0 {
-			tr, err = quantize.Integrate(grids[k], grids[k+1], rho, s.Departure), ctx.Err()
+			t, err = quantize.Integrate(grids[k], grids[k+1], rho, s.Departure), ctx.Err()
 		} else {
-			tr, err = quantize.Sample(ctx, grids[k], grids[k+1], rho, s.Departure, s.Pairs, s.Stream)
+			t, err = quantize.Sample(ctx, grids[k], grids[k+1], rho, s.Departure, s.Pairs, s.Stream)
 		}
 		if err != nil {
 			return nil, err
 		}
-		for e, p := range tr.Probability {
-			t.AppendNumbers(float64(tr.From[e]), float64(tr.To[e]), p, tr.Work)
-			tr.Work = 0
+		for e, from := range t.From {
+			edges = append(edges, float64(from<<cellBits|t.To[e]))
 		}
-		shifts = append(shifts, tr.Shift...)
+		edges, weights = append(edges, -1), append(append(weights, t.Probability...), t.Work)
+		shifts = slices.Concat(shifts, t.Shift[:len(t.To)*s.Shifts], make([]float64, s.Shifts))
 	}
-	t.Columns = append(t.Columns, spread("shift", shifts, s.shifts())...)
-	return t, nil
+	return &results.Table{Columns: append(spread("shift", shifts, s.Shifts), column("edge", edges), column("weight", weights))}, nil
 }
 
-func (s transitions) read(t *results.Table) []*quantize.Transition {
-	from, to, work, d := indices(t.Numbers("from")), indices(t.Numbers("to")), t.Numbers("work"), s.shifts()
-	shifts := gather(t, "shift", d)
+func (s transitions) read(table *results.Table) []*quantize.Transition {
+	edges, weights, shifts := table.Numbers("edge"), table.Numbers("weight"), gather(table, "shift", s.Shifts)
 	var out []*quantize.Transition
-	for lo, hi := 0, 1; hi <= len(work); hi++ {
-		if hi == len(work) || work[hi] > 0 {
-			out = append(out, &quantize.Transition{
-				From: from[lo:hi], To: to[lo:hi], Probability: t.Numbers("probability")[lo:hi], Shift: shifts[lo*d : hi*d], Work: work[lo],
-			})
-			lo = hi
+	for len(edges) > 0 {
+		n := slices.Index(edges, -1)
+		t := &quantize.Transition{From: make([]int, n), To: make([]int, n), Probability: weights[:n], Shift: shifts[:n*s.Shifts], Work: weights[n]}
+		for e, edge := range edges[:n] {
+			t.From[e], t.To[e] = int(edge)>>cellBits, int(edge)&(1<<cellBits-1)
 		}
-	}
-	return out
-}
-
-func indices(numbers []float64) []int {
-	out := make([]int, len(numbers))
-	for i, v := range numbers {
-		out[i] = int(v)
+		out, edges, weights, shifts = append(out, t), edges[n+1:], weights[n+1:], shifts[(n+1)*s.Shifts:]
 	}
 	return out
 }
