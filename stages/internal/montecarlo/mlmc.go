@@ -120,7 +120,13 @@ func (c *climb) table(pilotWork float64) *results.Table {
 		estimate, variance = math.FMA(c.weight(l), s.pooled(correction).Mean, estimate), variance+c.meanVariance(l)
 		paths, cost = paths+float64(c.jobs[l].paths()), cost+c.jobs[l].work()
 	}
-	plain := 2 * c.samples[finest].pooled(finePayoff).Variance() * float64(c.jobs[finest].firstSteps()*len(c.jobs[0].signs())) / (c.Epsilon * c.Epsilon)
+	// The payoff's variance hardly depends on the level, so it comes from the
+	// finest one with enough paths to show it.
+	known := finest
+	for known > 0 && c.jobs[known].paths() < 2000 {
+		known--
+	}
+	plain := 2 * c.samples[known].pooled(finePayoff).Variance() * float64(c.jobs[finest].firstSteps()*len(c.jobs[0].signs())) / (c.Epsilon * c.Epsilon)
 	table := results.NewTable(c.Columns(stage.Problem{})...)
 	table.AppendNumbers(estimate, math.Sqrt(variance), c.bias(), float64(finest), paths, cost, plain)
 	table.Warnings = levels.Warnings

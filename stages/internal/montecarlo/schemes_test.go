@@ -28,7 +28,7 @@ func testEquations() []testEquation {
 		// X = sinh(W + t), so E X = sinh(1)·e^½.
 		{"scalar", equations(state("X", 0, Add(Scale(0.5, x), root), root)), x, math.Sinh(1) * math.Exp(0.5)},
 		// m = E X² has m′ = −2m + b², and Y is its integral.
-		{"additive", equations(state("X", 2, Neg(x), Add(One, clock)), state("Y", 0, Square(x))), y, (61.0/12 - 3.75*math.Exp(-2)) / 2},
+		{"additive", equations(state("X", 0, Neg(x), Add(One, clock)), state("Y", 0, Square(x))), y, (13.0/12 + 0.25*math.Exp(-2)) / 2},
 		{"constant noise", equations(state("X", 2, Neg(x), One), state("Y", 0, Square(x))), y, (4.5 - 3.5*math.Exp(-2)) / 2},
 		{
 			"commutative",
@@ -106,11 +106,13 @@ func holdWeak(t *testing.T, s scheme.Scheme, eq testEquation, step *sde.Step) {
 	if math.IsInf(order, 1) {
 		return
 	}
-	// Coins and discrete increments couple poorly, so only a coarse grid's bias
-	// stands out of the noise.
-	coarsest, paths := 16, int64(1<<15)
-	if step.Strong == 0 || step.Coins > 0 {
-		coarsest, paths = 4, 1<<20
+	// The noise falls at the strong order and the bias at the weak one. So fine
+	// grids are free if the two are equal, and poor coupling needs many paths.
+	coarsest, paths := 4, int64(1<<17)
+	if step.Strong >= order {
+		coarsest, paths = 16, 1<<14
+	} else if step.Strong == 0 || step.Coins > 0 {
+		paths = 1 << 20
 	}
 	// The rate, from the bias against a grid twice as fine, or against the mean.
 	bias := func(steps int) result {

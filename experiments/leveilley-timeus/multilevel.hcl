@@ -1,0 +1,425 @@
+# Leveilley and Timeus, Project: Multilevel Monte Carlo (2025), Figures 1 to 5.
+
+title = "Multilevel Monte Carlo with Euler's scheme"
+seed  = 1
+
+variable "paths" { default = 1000000 }
+variable "fine_paths" { default = 100000 }
+variable "coarsen" { default = 1 } # multiplies each epsilon
+
+profile "quick" {
+  paths      = 50000
+  fine_paths = 30000
+  coarsen    = 4
+}
+
+locals {
+  cases = [
+    { name = "european", model = model.black_scholes, payoff = payoff.european, reference = estimator.closed_form, epsilon = 1 },
+    { name = "asian", model = model.black_scholes, payoff = payoff.asian, reference = estimator.closed_form, epsilon = 1 },
+    { name = "lookback", model = model.black_scholes, payoff = payoff.lookback, reference = estimator.closed_form, epsilon = 1 },
+    { name = "digital", model = model.black_scholes, payoff = payoff.digital, reference = estimator.closed_form, epsilon = 4 },
+    { name = "heston", model = model.heston, payoff = payoff.european, reference = estimator.lewis, epsilon = 1 },
+  ]
+  epsilon = [0.001, 0.0005, 0.0002, 0.0001, 0.00005]
+  scale   = { for c in local.cases : c.name => c.epsilon * var.coarsen }
+}
+
+model "black_scholes" {
+  spot       = 1
+  rate       = 0.05
+  volatility = 0.2
+}
+
+model "heston" {
+  spot            = 1
+  rate            = 0.05
+  variance        = 0.04
+  mean_reversion  = 5
+  long_variance   = 0.04
+  vol_of_variance = 0.25
+  correlation     = -0.5
+}
+
+payoff "european" {
+  strike   = 1
+  maturity = 1
+}
+
+payoff "asian" {
+  strike    = 1
+  maturity  = 1
+  treatment = "grid"
+}
+
+payoff "lookback" {
+  maturity  = 1
+  treatment = "shift"
+}
+
+payoff "digital" {
+  strike    = 1
+  maturity  = 1
+  treatment = "grid"
+}
+
+estimator "levels" {
+  levels     = 4
+  refinement = 4
+  paths      = var.paths
+}
+
+# The orders are asymptotic, so they are checked on 256 to 4096 steps.
+estimator "fine_levels" {
+  type       = "levels"
+  steps      = 128
+  levels     = 5
+  paths      = sweep.case.name == "digital" ? 3 * var.fine_paths : var.fine_paths / 10
+}
+
+estimator "mlmc" {
+  epsilon    = sweep.accuracy * local.scale[sweep.case.name]
+  refinement = 4
+  paths      = 10000
+  weak_order = 1
+  richardson = sweep.richardson
+}
+
+estimator "allocation" {
+  type       = "mlmc"
+  epsilon    = sweep.accuracy * local.scale[sweep.case.name]
+  refinement = 4
+  paths      = 10000
+  weak_order = 1
+  richardson = sweep.richardson
+  by_level   = true
+}
+
+study "rates" {
+  model     = sweep.case.model
+  payoff    = sweep.case.payoff
+  scheme    = scheme.euler
+  estimator = estimator.levels
+  sweep {
+    case = local.cases
+  }
+}
+
+study "fine_rates" {
+  model     = sweep.case.model
+  payoff    = sweep.case.payoff
+  scheme    = scheme.euler
+  estimator = estimator.fine_levels
+  sweep {
+    case = local.cases
+  }
+}
+
+study "price" {
+  model     = sweep.case.model
+  payoff    = sweep.case.payoff
+  scheme    = scheme.euler
+  estimator = estimator.mlmc
+  reference = sweep.case.reference
+  sweep {
+    case = local.cases
+    accuracy = local.epsilon
+    richardson = [false, true]
+  }
+}
+
+study "allocation" {
+  model     = sweep.case.model
+  payoff    = sweep.case.payoff
+  scheme    = scheme.euler
+  estimator = estimator.allocation
+  sweep {
+    case = local.cases
+    accuracy = local.epsilon
+    richardson = [false, true]
+  }
+}
+
+# Plain Monte Carlo is not run. Its cost is that of §3.1: on each level,
+# 2·V[P]/ε² paths.
+table "costs" {
+  from    = study.allocation
+  caption = "Cost in path steps, times $\\varepsilon^2$. That of plain Monte Carlo is computed."
+  columns = [case, richardson]
+
+  column "epsilon" { value = accuracy * local.scale[case] }
+  column "plain" { value = sum(2 * payoff_variance * steps) }
+  column "multilevel" { value = pow(epsilon, 2) * sum(cost) }
+}
+
+table "savings" {
+  from    = table.costs
+  where   = case == "european"
+  caption = "The cost of plain Monte Carlo over that of the multilevel method, for the European call. The authors report about 20 without extrapolation and 30 with it, at the three smallest $\\varepsilon$."
+  columns = [epsilon]
+  pivot   = richardson ? "with Richardson" : "without"
+
+  column "saving" {
+    value       = lookup(table.costs, plain, case, epsilon, !richardson) / multilevel
+    uncertainty = "none"
+    decimals    = 0
+  }
+}
+
+locals {
+  caption = "Euler's scheme with $4^\\ell$ steps on level $\\ell$. (a, b) By level, with 95% intervals. (c) The paths that each accuracy needs. (d) The cost; that of plain Monte Carlo (MC) is computed, and R marks Richardson extrapolation."
+  levels  = ["$P_\\ell$", "$P_\\ell - P_{\\ell-1}$"]
+  methods = ["MC", "MC, R", "MLMC", "MLMC, R"]
+}
+
+figure "figure_1" {
+  x       = level
+  x_label = "level $\\ell$"
+  log     = "y"
+  caption = "European call under Black-Scholes. ${local.caption}"
+
+  panel {
+    from    = study.rates
+    where   = case == "european"
+    y       = [payoff_variance, level > 0 ? variance : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "variance"
+  }
+  panel {
+    from    = study.rates
+    where   = case == "european"
+    y       = [payoff_mean, level > 0 ? abs(mean) : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "$|\\text{mean}|$"
+  }
+  panel {
+    from    = study.allocation
+    where   = case == "european" && !richardson
+    y       = paths
+    series  = format("ε = %g", accuracy * local.scale[case])
+    y_label = "paths $N_\\ell$"
+  }
+  panel {
+    from    = table.costs
+    where   = case == "european"
+    x       = epsilon
+    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
+    label   = local.methods
+    errors  = "none"
+    log     = "xy"
+    x_label = "accuracy $\\varepsilon$"
+    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+  }
+}
+
+figure "figure_2" {
+  x       = level
+  x_label = "level $\\ell$"
+  log     = "y"
+  caption = "Asian call under Black-Scholes, on the plain mean of the grid points. ${local.caption}"
+
+  panel {
+    from    = study.rates
+    where   = case == "asian"
+    y       = [payoff_variance, level > 0 ? variance : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "variance"
+  }
+  panel {
+    from    = study.rates
+    where   = case == "asian"
+    y       = [payoff_mean, level > 0 ? abs(mean) : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "$|\\text{mean}|$"
+  }
+  panel {
+    from    = study.allocation
+    where   = case == "asian" && !richardson
+    y       = paths
+    series  = format("ε = %g", accuracy * local.scale[case])
+    y_label = "paths $N_\\ell$"
+  }
+  panel {
+    from    = table.costs
+    where   = case == "asian"
+    x       = epsilon
+    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
+    label   = local.methods
+    errors  = "none"
+    log     = "xy"
+    x_label = "accuracy $\\varepsilon$"
+    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+  }
+}
+
+figure "figure_3" {
+  x       = level
+  x_label = "level $\\ell$"
+  log     = "y"
+  caption = "Lookback call under Black-Scholes, with the minimum shifted by $0.5826\\,\\sigma\\sqrt{h}$. ${local.caption}"
+
+  panel {
+    from    = study.rates
+    where   = case == "lookback"
+    y       = [payoff_variance, level > 0 ? variance : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "variance"
+  }
+  panel {
+    from    = study.rates
+    where   = case == "lookback"
+    y       = [payoff_mean, level > 0 ? abs(mean) : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "$|\\text{mean}|$"
+  }
+  panel {
+    from    = study.allocation
+    where   = case == "lookback" && !richardson
+    y       = paths
+    series  = format("ε = %g", accuracy * local.scale[case])
+    y_label = "paths $N_\\ell$"
+  }
+  panel {
+    from    = table.costs
+    where   = case == "lookback"
+    x       = epsilon
+    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
+    label   = local.methods
+    errors  = "none"
+    log     = "xy"
+    x_label = "accuracy $\\varepsilon$"
+    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+  }
+}
+
+figure "figure_4" {
+  x       = level
+  x_label = "level $\\ell$"
+  log     = "y"
+  caption = "Digital call under Black-Scholes. ${local.caption}"
+
+  panel {
+    from    = study.rates
+    where   = case == "digital"
+    y       = [payoff_variance, level > 0 ? variance : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-0.5]
+    y_label = "variance"
+  }
+  panel {
+    from    = study.rates
+    where   = case == "digital"
+    y       = [payoff_mean, level > 0 ? abs(mean) : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "$|\\text{mean}|$"
+  }
+  panel {
+    from    = study.allocation
+    where   = case == "digital" && !richardson
+    y       = paths
+    series  = format("ε = %g", accuracy * local.scale[case])
+    y_label = "paths $N_\\ell$"
+  }
+  panel {
+    from    = table.costs
+    where   = case == "digital"
+    x       = epsilon
+    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
+    label   = local.methods
+    errors  = "none"
+    log     = "xy"
+    x_label = "accuracy $\\varepsilon$"
+    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+  }
+}
+
+figure "figure_5" {
+  x       = level
+  x_label = "level $\\ell$"
+  log     = "y"
+  caption = "European call under Heston's model, with full truncation. ${local.caption}"
+
+  panel {
+    from    = study.rates
+    where   = case == "heston"
+    y       = [payoff_variance, level > 0 ? variance : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "variance"
+  }
+  panel {
+    from    = study.rates
+    where   = case == "heston"
+    y       = [payoff_mean, level > 0 ? abs(mean) : null]
+    label   = local.levels
+    y_base  = 4
+    slopes  = [-1]
+    y_label = "$|\\text{mean}|$"
+  }
+  panel {
+    from    = study.allocation
+    where   = case == "heston" && !richardson
+    y       = paths
+    series  = format("ε = %g", accuracy * local.scale[case])
+    y_label = "paths $N_\\ell$"
+  }
+  panel {
+    from    = table.costs
+    where   = case == "heston"
+    x       = epsilon
+    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
+    label   = local.methods
+    errors  = "none"
+    log     = "xy"
+    x_label = "accuracy $\\varepsilon$"
+    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+  }
+}
+
+check "variance_order" {
+  from      = study.fine_rates
+  where     = level > 0
+  series    = case
+  x         = step
+  y         = variance
+  order     = case == "digital" ? 0.5 : 1
+  tolerance = 0.15
+}
+
+check "asian_falls_faster_at_first" {
+  from     = study.rates
+  where    = case == "asian" && level > 0 && level < 4
+  x        = step
+  y        = variance
+  at_least = 1.15
+}
+
+check "prices" {
+  from   = study.price
+  series = case
+  value  = error
+  near   = 0
+}
+
+check "multilevel_is_cheaper" {
+  from   = table.costs
+  where  = epsilon <= 0.0002 * local.scale[case] && !richardson
+  series = case
+  assert = multilevel < plain
+}
