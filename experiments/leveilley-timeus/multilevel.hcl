@@ -71,10 +71,10 @@ estimator "levels" {
 
 # The orders are asymptotic, so they are checked on 256 to 4096 steps.
 estimator "fine_levels" {
-  type       = "levels"
-  steps      = 128
-  levels     = 5
-  paths      = sweep.case.name == "digital" ? 3 * var.fine_paths : var.fine_paths / 10
+  type   = "levels"
+  steps  = 128
+  levels = 5
+  paths  = sweep.case.name == "digital" ? 3 * var.fine_paths : var.fine_paths / 10
 }
 
 estimator "mlmc" {
@@ -122,8 +122,8 @@ study "price" {
   estimator = estimator.mlmc
   reference = sweep.case.reference
   sweep {
-    case = local.cases
-    accuracy = local.epsilon
+    case       = local.cases
+    accuracy   = local.epsilon
     richardson = [false, true]
   }
 }
@@ -134,8 +134,8 @@ study "allocation" {
   scheme    = scheme.euler
   estimator = estimator.allocation
   sweep {
-    case = local.cases
-    accuracy = local.epsilon
+    case       = local.cases
+    accuracy   = local.epsilon
     richardson = [false, true]
   }
 }
@@ -179,22 +179,24 @@ figure "figure_1" {
   caption = "European call under Black-Scholes. ${local.caption}"
 
   panel {
-    from    = study.rates
-    where   = case == "european"
-    y       = [payoff_variance, level > 0 ? variance : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "variance"
+    from         = study.rates
+    where        = case == "european"
+    y            = [payoff_variance, level > 0 ? variance : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "variance"
   }
   panel {
-    from    = study.rates
-    where   = case == "european"
-    y       = [payoff_mean, level > 0 ? abs(mean) : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "$|\\text{mean}|$"
+    from         = study.rates
+    where        = case == "european"
+    y            = [payoff_mean, level > 0 ? abs(mean) : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "$|\\text{mean}|$"
   }
   panel {
     from    = study.allocation
@@ -223,22 +225,24 @@ figure "figure_2" {
   caption = "Asian call under Black-Scholes, on the plain mean of the grid points. ${local.caption}"
 
   panel {
-    from    = study.rates
-    where   = case == "asian"
-    y       = [payoff_variance, level > 0 ? variance : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "variance"
+    from         = study.rates
+    where        = case == "asian"
+    y            = [payoff_variance, level > 0 ? variance : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "variance"
   }
   panel {
-    from    = study.rates
-    where   = case == "asian"
-    y       = [payoff_mean, level > 0 ? abs(mean) : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "$|\\text{mean}|$"
+    from         = study.rates
+    where        = case == "asian"
+    y            = [payoff_mean, level > 0 ? abs(mean) : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "$|\\text{mean}|$"
   }
   panel {
     from    = study.allocation
@@ -267,22 +271,24 @@ figure "figure_3" {
   caption = "Lookback call under Black-Scholes, with the minimum shifted by $0.5826\\,\\sigma\\sqrt{h}$. ${local.caption}"
 
   panel {
-    from    = study.rates
-    where   = case == "lookback"
-    y       = [payoff_variance, level > 0 ? variance : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "variance"
+    from         = study.rates
+    where        = case == "lookback"
+    y            = [payoff_variance, level > 0 ? variance : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "variance"
   }
   panel {
-    from    = study.rates
-    where   = case == "lookback"
-    y       = [payoff_mean, level > 0 ? abs(mean) : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "$|\\text{mean}|$"
+    from         = study.rates
+    where        = case == "lookback"
+    y            = [payoff_mean, level > 0 ? abs(mean) : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "$|\\text{mean}|$"
   }
   panel {
     from    = study.allocation
@@ -311,22 +317,24 @@ figure "figure_4" {
   caption = "Digital call under Black-Scholes. ${local.caption}"
 
   panel {
-    from    = study.rates
-    where   = case == "digital"
-    y       = [payoff_variance, level > 0 ? variance : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-0.5]
-    y_label = "variance"
+    from         = study.rates
+    where        = case == "digital"
+    y            = [payoff_variance, level > 0 ? variance : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-1]
+    slope_labels = ["$\\sqrt{h_\\ell}$"]
+    y_label      = "variance"
   }
   panel {
-    from    = study.rates
-    where   = case == "digital"
-    y       = [payoff_mean, level > 0 ? abs(mean) : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "$|\\text{mean}|$"
+    from         = study.rates
+    where        = case == "digital"
+    y            = [payoff_mean, level > 0 ? abs(mean) : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "$|\\text{mean}|$"
   }
   panel {
     from    = study.allocation
@@ -355,22 +363,24 @@ figure "figure_5" {
   caption = "European call under Heston's model, with full truncation. ${local.caption}"
 
   panel {
-    from    = study.rates
-    where   = case == "heston"
-    y       = [payoff_variance, level > 0 ? variance : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "variance"
+    from         = study.rates
+    where        = case == "heston"
+    y            = [payoff_variance, level > 0 ? variance : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "variance"
   }
   panel {
-    from    = study.rates
-    where   = case == "heston"
-    y       = [payoff_mean, level > 0 ? abs(mean) : null]
-    label   = local.levels
-    y_base  = 4
-    slopes  = [-1]
-    y_label = "$|\\text{mean}|$"
+    from         = study.rates
+    where        = case == "heston"
+    y            = [payoff_mean, level > 0 ? abs(mean) : null]
+    label        = local.levels
+    y_base       = 2
+    slopes       = [-2]
+    slope_labels = ["$h_\\ell$"]
+    y_label      = "$|\\text{mean}|$"
   }
   panel {
     from    = study.allocation

@@ -10,27 +10,31 @@ profile "quick" { paths = 30000 }
 locals {
   # Each ladder starts where the leading term has taken over. A discontinuous
   # payoff's variance comes from a few paths, so it gets more of them.
-  cases = [
-    { name = "european euler", payoff = payoff.european, scheme = scheme.euler, steps = 16, paths = 1 },
-    { name = "european milstein", payoff = payoff.european, scheme = scheme.milstein, steps = 16, paths = 1 },
-    { name = "asian euler", payoff = payoff.asian, scheme = scheme.euler, steps = 256, paths = 0.2 },
-    { name = "asian milstein", payoff = payoff.bridged_asian, scheme = scheme.milstein, steps = 32, paths = 1 },
-    { name = "lookback euler", payoff = payoff.shifted_lookback, scheme = scheme.euler, steps = 16, paths = 1 },
-    { name = "lookback milstein", payoff = payoff.lookback, scheme = scheme.milstein, steps = 32, paths = 1 },
-    { name = "barrier euler", payoff = payoff.grid_barrier, scheme = scheme.euler, steps = 16, paths = 10 },
-    { name = "barrier milstein", payoff = payoff.barrier, scheme = scheme.milstein, steps = 16, paths = 20 },
-    { name = "digital euler", payoff = payoff.grid_digital, scheme = scheme.euler, steps = 16, paths = 10 },
-    { name = "digital milstein", payoff = payoff.digital, scheme = scheme.milstein, steps = 16, paths = 10 },
-  ]
-  payoff = { for c in local.cases : c.name => split(" ", c.name)[0] }
-  scheme = { for c in local.cases : c.name => split(" ", c.name)[1] }
+  cases = {
+    euler = {
+      european = { payoff = payoff.european, steps = 16, paths = 1 }
+      asian    = { payoff = payoff.asian, steps = 256, paths = 0.2 }
+      lookback = { payoff = payoff.shifted_lookback, steps = 16, paths = 1 }
+      barrier  = { payoff = payoff.grid_barrier, steps = 16, paths = 10 }
+      digital  = { payoff = payoff.grid_digital, steps = 16, paths = 10 }
+    }
+    milstein = {
+      european = { payoff = payoff.european, steps = 16, paths = 1 }
+      asian    = { payoff = payoff.bridged_asian, steps = 32, paths = 1 }
+      lookback = { payoff = payoff.lookback, steps = 32, paths = 1 }
+      barrier  = { payoff = payoff.barrier, steps = 16, paths = 20 }
+      digital  = { payoff = payoff.digital, steps = 16, paths = 10 }
+    }
+  }
+  case = local.cases[sweep.method][sweep.option]
+
   theory = {
     euler    = { european = 1, asian = 1, lookback = 1, barrier = 0.5, digital = 0.5 }
     milstein = { european = 2, asian = 2, lookback = 2, barrier = 1.5, digital = 1.5 }
   }
   names = {
     european = "European", asian = "Asian", lookback = "lookback", barrier = "barrier", digital = "digital",
-    euler = "Euler", milstein = "Milstein"
+    euler    = "Euler", milstein = "Milstein"
   }
 }
 
@@ -96,18 +100,19 @@ payoff "digital" {
 }
 
 estimator "levels" {
-  steps  = sweep.case.steps
+  steps  = local.case.steps
   levels = 5
-  paths  = sweep.case.paths * var.paths
+  paths  = local.case.paths * var.paths
 }
 
 study "rates" {
   model     = model.black_scholes
-  payoff    = sweep.case.payoff
-  scheme    = sweep.case.scheme
+  payoff    = local.case.payoff
+  scheme    = { euler = scheme.euler, milstein = scheme.milstein }[sweep.method]
   estimator = estimator.levels
   sweep {
-    case = local.cases
+    option = ["european", "asian", "lookback", "barrier", "digital"]
+    method = ["euler", "milstein"]
   }
 }
 
@@ -115,22 +120,25 @@ table "table_5_1" {
   from    = study.rates
   where   = level > 0
   caption = "The order $\\beta$ in $V_\\ell = O(h_\\ell^\\beta)$, fitted to five levels, with its 95% interval. Black-Scholes with $S_0 = K = 100$, $r = 0.05$, $\\sigma = 0.2$, $T = 1$ and a down-and-out barrier at 85; the thesis gives no parameters."
-  pivot   = local.names[local.scheme[case]]
+  pivot   = local.names[method]
   spread  = [measured, theory]
 
-  column "option" { value = local.names[local.payoff[case]] }
+  column "name" {
+    value = local.names[option]
+    label = "option"
+  }
   column "measured" {
     value       = order(step, variance)
     uncertainty = "interval"
   }
-  column "theory" { value = local.theory[local.scheme[case]][local.payoff[case]] }
+  column "theory" { value = local.theory[method][option] }
 }
 
 figure "variances" {
   from     = study.rates
   where    = level > 0
-  panel_by = local.scheme[case]
-  series   = local.payoff[case]
+  panel_by = method
+  series   = option
   rename   = local.names
   x        = step
   y        = variance
@@ -143,10 +151,10 @@ figure "variances" {
 check "orders" {
   from      = study.rates
   where     = level > 0
-  series    = case
+  series    = [option, method]
   x         = step
   y         = variance
-  order     = local.theory[local.scheme[case]][local.payoff[case]]
+  order     = local.theory[method][option]
   tolerance = 0.15
 }
 
