@@ -21,7 +21,7 @@ func (QuadraticExponential) Step(sys *sde.System) (*sde.Step, error) {
 		return nil, spec.Errorf("", "quadratic_exponential divides by the volatility of the square-root process, which is 0").Fix("use euler")
 	}
 	v := expr.Var(sys.States[p.State].Name)
-	step := &sde.Step{Strong: 0.5, Weak: 1}
+	step := &sde.Step{Strong: 0.5, Weak: 2}
 	if p.Growth == nil {
 		step.Next = []*expr.Node{matchMoments(p, v, sde.DW(0))}
 		return withRate(sys.Discounted(), step), nil
