@@ -48,6 +48,8 @@ func (m Beta) Driver(relative, compensated bool) (sde.Driver, error) {
 //
 // The beta function has poles at λ = 1 and 2, whose residues are linear in a and
 // so cancel. What is left of F there is −ψ(a) and (a − 1)·ψ(a).
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func betaTail(c, alpha, beta, lambda float64) (tail, wienerhopf.Poles) {
 	if c == 0 {
 		return tail{}, wienerhopf.Poles{}

@@ -108,6 +108,8 @@ func (m HyperExponential) Driver(relative, compensated bool) (sde.Driver, error)
 }
 
 // cumulant returns Σ λ·(η/(η − z) − 1 − z/η) = Σ λz²/(η(η − z)).
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func (e exponentials) cumulant(z complex128) complex128 {
 	var sum complex128
 	for _, k := range e {

@@ -1,9 +1,13 @@
 package levy
 
 import (
+	"crypto/sha256"
 	"errors"
+	"fmt"
+	"maps"
 	"math"
 	"math/cmplx"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
@@ -229,5 +233,25 @@ func TestPoissonPaths(t *testing.T) {
 		}
 		expect(t, name+": variance", early, func(n float64) float64 { return (n - 1.8) * (n - 1.8) }, 1.8)
 		expect(t, name+": generating function", joint, math.Abs, math.Exp(-1.8*0.5-4.2*0.1))
+	}
+}
+
+// On the real axis each complex product is a real one less an exact 0, so that
+// fusing changes nothing. Run under GOARCH=arm64 or GOAMD64=v3, this shows it.
+func TestBitsArePortable(t *testing.T) {
+	digest := sha256.New()
+	for _, name := range slices.Sorted(maps.Keys(examples)) {
+		m := examples[name]
+		sys, _ := m.System()
+		x := make([]float64, 64)
+		sys.Drivers[0].Increments(x, random.Stream{Seed: 1}, 0, 0, 0.3)
+		exponent, _ := m.Process().exponent()
+		fmt.Fprintln(digest, x, sde.Value(sys.States[0].Drift), sde.Value(sys.States[0].Diffusion[0]), real(exponent(0.37)), real(exponent(2)))
+		if p, err := m.Process().Meromorphic(); err == nil {
+			fmt.Fprintln(digest, p.Factorise(37.1, 8))
+		}
+	}
+	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "137218a94f0a0175"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

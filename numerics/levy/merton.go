@@ -17,6 +17,8 @@ type Merton struct {
 }
 
 // Process implements Model.
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func (m Merton) Process() Process {
 	intensity, mean := complex(m.Intensity, 0), complex(m.JumpMean, 0)
 	halfVariance := complex(m.JumpDeviation*m.JumpDeviation/2, 0)

@@ -86,6 +86,8 @@ func (p Process) checkMean() error {
 }
 
 // exponent returns log E[exp(z·X₁)] for the whole process.
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func (p Process) exponent() (func(z complex128) complex128, error) {
 	if err := p.checkMean(); err != nil {
 		return nil, err
@@ -101,6 +103,8 @@ func (p Process) exponent() (func(z complex128) complex128, error) {
 }
 
 // Law returns the law of the log return up to time t.
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func (p Process) Law(t float64) (fourier.Law, error) {
 	exponent, err := p.exponent()
 	cumulant := func(z complex128) complex128 { return complex(t, 0) * exponent(z) }

@@ -1,3 +1,5 @@
+//samebits:exempt complex arithmetic; see TestBitsArePortable
+
 package levy
 
 import (

@@ -101,6 +101,8 @@ func near(x, pole float64) bool { return math.Abs(x-pole) < 1e-8 }
 
 // temperedTail has density c·exp(−mx)/x^(1+y). With w = 1 − z/m its cumulant is
 // c·Γ(−y)·m^y·(w^y − 1 − y(w − 1)), or the limit of that at y = 0 or 1.
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func temperedTail(c, m, y float64) tail {
 	scale, shape := c*portable.Pow(m, y), func(w complex128) complex128 { return w - 1 - log(w) }
 	switch {
@@ -122,6 +124,8 @@ const eulerGamma = 0.57721566490153286061
 
 // stableTail has density c/x^(1+α). With s = −z its cumulant is c·Γ(−α)·s^α,
 // plus c·s/(1 − α) for α < 1, and c·s·(log s + γ − 1) for α = 1.
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func stableTail(c, alpha float64) tail {
 	shape := func(s complex128) complex128 { return s * (log(s) + eulerGamma - 1) }
 	if near(alpha, 1) {

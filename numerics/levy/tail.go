@@ -33,6 +33,8 @@ func (t tail) density(x float64) float64 {
 }
 
 // twoSided joins the upward jumps and the downward ones.
+//
+//samebits:exempt complex products; see TestBitsArePortable
 func twoSided(up, down tail, small SmallJumps) jumps {
 	j := jumps{lower: math.Inf(-1), upper: math.Inf(1)}
 	var sides []side

@@ -49,6 +49,8 @@ func errNoModel() error {
 }
 
 // Run returns a row per frequency.
+//
+//samebits:exempt a deterministic table
 func (e Factors) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {
 	_, process, err := meromorphic(p.Model)
 	if err != nil {

@@ -32,12 +32,16 @@ type Surface struct {
 
 // Validate checks the sizes.
 func (e Surface) Validate() error {
+	finest := 2
+	for range e.Levels {
+		finest = min(finest*e.Refinement, maxSurfaceSteps+1)
+	}
 	switch {
 	case len(e.Spots) == 0 || len(e.Spots) > maxSpots:
 		return spec.Errorf("spots", "there are %d spots", len(e.Spots)).Fix("give 1 to %d", maxSpots)
 	case len(e.Maturities) == 0 || len(e.Maturities) > maxMaturities:
 		return spec.Errorf("maturities", "there are %d maturities", len(e.Maturities)).Fix("give 1 to %d", maxMaturities)
-	case 2*math.Pow(float64(e.Refinement), float64(e.Levels)) > maxSurfaceSteps:
+	case finest > maxSurfaceSteps:
 		return spec.Errorf("levels", "the finest level has more than %d steps", maxSurfaceSteps).Fix("use fewer levels or a smaller refinement")
 	}
 	return nil
@@ -52,9 +56,11 @@ func (Surface) Columns(stage.Problem) []results.Field {
 		{Name: "spot", Help: "The spot."}, {Name: "maturity", Help: "The maturity."},
 		stage.Estimate, stage.StdError, stage.Bias,
 		{Name: "truncation", Help: "A bound, measured and rounded up, on the error that merged roots cause in the characteristic function of the last log price."},
-		{Name: "knock_out", Help: "For a knock-in, the sampled value of the knock-out; otherwise missing."},
-		{Name: "vanilla", Help: "For a knock-in, the Fourier price of the option without a barrier."},
 		stage.Cost,
+		{Name: "knock_out", Help: "For a knock-in, the sampled value of the knock-out; otherwise missing."},
+		{Name: "knock_out_std_error", Help: "Its standard error."},
+		{Name: "knock_out_bias", Help: "Its bias."},
+		{Name: "vanilla", Help: "For a knock-in, the Fourier price of the option without a barrier."},
 	}
 }
 
@@ -140,12 +146,12 @@ func (e Surface) Run(ctx context.Context, env stage.Env, p stage.Problem) (*resu
 		for j, maturity := range e.Maturities {
 			o := plan.of[j]
 			value, stdError, bias := o.estimate(i, maturity)
-			knockOut, vanilla := math.NaN(), math.NaN()
+			parts := slices.Repeat([]float64{math.NaN()}, 4)
 			if knockIn {
-				knockOut, vanilla = value, vanillas[i].Numbers(stage.Estimate.Name)[j]
-				value = vanilla - knockOut
+				vanilla := vanillas[i].Numbers(stage.Estimate.Name)[j]
+				value, parts = vanilla-value, []float64{value, stdError, bias, vanilla}
 			}
-			t.AppendNumbers(spot, maturity, value, stdError, bias, o.truncation, knockOut, vanilla, o.cost())
+			t.AppendNumbers(append([]float64{spot, maturity, value, stdError, bias, o.truncation, o.cost()}, parts...)...)
 		}
 	}
 	if worst := slices.Max(t.Numbers("truncation")); worst > 1e-3 {

@@ -33,7 +33,7 @@ func (Trajectories) Kind() *stage.Kind { return trajectoriesKind }
 // Columns declares the table.
 func (Trajectories) Columns(stage.Problem) []results.Field {
 	return []results.Field{
-		{Name: "path", Type: results.Int, Help: "The number of the path, from 0."},
+		{Name: "path", Type: results.Int, Help: "The number of the path, from 1."},
 		{Name: "time", Help: "The time."},
 		{Name: "jumps", Type: results.Int, Help: "The number of jumps so far, which is a Poisson process."},
 		{Name: "X", Help: "The log price."},
@@ -63,7 +63,7 @@ func newLogPrice(m model.Model) (logPrice, error) {
 // Check refuses a table too large to hold.
 func (e Trajectories) Check(p stage.Problem) error {
 	x, err := newLogPrice(p.Model)
-	if rows := float64(e.Paths) * (float64(e.Steps) + 2*x.jumps.Intensity*e.Maturity); err == nil && rows > maxRows {
+	if rows := float64(e.Paths) * (float64(e.Steps) + float64(2*x.jumps.Intensity*e.Maturity)); err == nil && rows > maxRows {
 		return spec.Errorf("paths", "the table would have about %.3g rows, and the limit is %g", rows, maxRows).In("estimator").Fix("use fewer paths or steps")
 	}
 	return err
@@ -78,7 +78,7 @@ func (e Trajectories) Run(ctx context.Context, _ stage.Env, p stage.Problem) (*r
 	t := results.NewTable(e.Columns(p)...)
 	for path := range e.Paths {
 		q := random.Stream{Seed: p.Seed, Replicate: p.Replicate}.Path(uint64(path))
-		w := trajectory{logPrice: x, table: t, q: &q, path: path, value: x.initial}
+		w := trajectory{logPrice: x, table: t, q: &q, path: path + 1, value: x.initial}
 		w.record()
 		switch e.Method {
 		case "bridge":

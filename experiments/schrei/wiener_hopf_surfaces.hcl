@@ -1,0 +1,257 @@
+# Schrei, section 6.6.1: barrier calls under three β-processes.
+#
+# His payoff is up-and-in. Upward jumps decay at rate α₁β₁ < 2 in all three
+# models, so that it has infinite variance. The bounded up-and-out call is
+# sampled, and taken from the Fourier price of the plain call.
+
+title = "Wiener-Hopf multilevel Monte Carlo for the β-family"
+seed  = 1
+
+variable "epsilon" { default = 0.004 }
+variable "maturities" { default = 200 }
+variable "paths" { default = 400000 }
+
+profile "quick" {
+  epsilon    = 0.02
+  maturities = 8
+  paths      = 20000
+}
+
+# The drift μ is the mean of the log return after one year. Nothing is discounted.
+model "pure_jump" {
+  type       = "beta"
+  spot       = 6
+  rate       = 0
+  drift      = 1
+  volatility = 0
+  c1         = 1.5
+  alpha1     = 1
+  beta1      = 1.5
+  lambda1    = 2
+  c2         = 1
+  alpha2     = 1.5
+  beta2      = 1.5
+  lambda2    = 2
+}
+
+model "with_diffusion" {
+  type       = "beta"
+  spot       = 6
+  rate       = 0
+  drift      = 1
+  volatility = 1
+  c1         = 1.5
+  alpha1     = 1
+  beta1      = 1.5
+  lambda1    = 2
+  c2         = 1
+  alpha2     = 1.5
+  beta2      = 1.5
+  lambda2    = 2
+}
+
+model "finite_variation" {
+  type       = "beta"
+  spot       = 6
+  rate       = 0
+  drift      = 1
+  volatility = 1
+  c1         = 0.8
+  alpha1     = 1.2
+  beta1      = 1
+  lambda1    = 1.4
+  c2         = 1.3
+  alpha2     = 1.7
+  beta2      = 1.6
+  lambda2    = 0.5
+}
+
+payoff "up_and_in" {
+  type     = "barrier"
+  strike   = 5
+  barrier  = 10
+  knock    = "up_and_in"
+  maturity = 1
+}
+
+estimator "wiener_hopf_surface" {
+  spots      = linspace(0.25, 10, 40)
+  maturities = linspace(1 / var.maturities, 1, var.maturities)
+  levels     = 7
+  epsilon    = var.epsilon
+}
+
+study "surfaces" {
+  model     = [model.pure_jump, model.with_diffusion, model.finite_variation]
+  payoff    = payoff.up_and_in
+  estimator = estimator.wiener_hopf_surface
+}
+
+figure "figure_6_1" {
+  from    = study.surfaces
+  where   = model == "pure_jump"
+  x       = spot
+  y       = maturity
+  x_label = "spot $S_0$"
+  y_label = "maturity $t$"
+  columns = 2
+  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 0$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors."
+
+  panel {
+    type    = "surface"
+    z       = estimate
+    z_label = "price"
+    title   = "up-and-in"
+  }
+  panel {
+    type    = "surface"
+    z       = knock_out
+    z_label = "price"
+    title   = "up-and-out"
+  }
+  panel {
+    type  = "heatmap"
+    z     = 1000 * std_error
+    title = "standard error $\\times 10^3$"
+  }
+  panel {
+    where     = contains([0.125, 0.25, 0.5, 1], maturity)
+    y         = knock_out
+    series    = maturity
+    y_label   = "price"
+    title     = "up-and-out, by maturity"
+  }
+}
+
+figure "figure_6_2" {
+  from    = study.surfaces
+  where   = model == "with_diffusion"
+  x       = spot
+  y       = maturity
+  x_label = "spot $S_0$"
+  y_label = "maturity $t$"
+  columns = 2
+  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors."
+
+  panel {
+    type    = "surface"
+    z       = estimate
+    z_label = "price"
+    title   = "up-and-in"
+  }
+  panel {
+    type    = "surface"
+    z       = knock_out
+    z_label = "price"
+    title   = "up-and-out"
+  }
+  panel {
+    type  = "heatmap"
+    z     = 1000 * std_error
+    title = "standard error $\\times 10^3$"
+  }
+  panel {
+    where     = contains([0.125, 0.25, 0.5, 1], maturity)
+    y         = knock_out
+    series    = maturity
+    y_label   = "price"
+    title     = "up-and-out, by maturity"
+  }
+}
+
+figure "figure_6_3" {
+  from    = study.surfaces
+  where   = model == "finite_variation"
+  x       = spot
+  y       = maturity
+  x_label = "spot $S_0$"
+  y_label = "maturity $t$"
+  columns = 2
+  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 0.8$, $C_2 = 1.3$, $\\alpha_1 = 1.2$, $\\alpha_2 = 1.7$, $\\beta_1 = 1$, $\\beta_2 = 1.6$, $\\lambda_1 = 1.4$, $\\lambda_2 = 0.5$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors."
+
+  panel {
+    type    = "surface"
+    z       = estimate
+    z_label = "price"
+    title   = "up-and-in"
+  }
+  panel {
+    type    = "surface"
+    z       = knock_out
+    z_label = "price"
+    title   = "up-and-out"
+  }
+  panel {
+    type  = "heatmap"
+    z     = 1000 * std_error
+    title = "standard error $\\times 10^3$"
+  }
+  panel {
+    where     = contains([0.125, 0.25, 0.5, 1], maturity)
+    y         = knock_out
+    series    = maturity
+    y_label   = "price"
+    title     = "up-and-out, by maturity"
+  }
+}
+
+check "sampling_error" {
+  from   = study.surfaces
+  assert = std_error <= var.epsilon
+}
+
+check "truncation_error" {
+  from   = study.surfaces
+  assert = truncation <= 1e-4
+}
+
+check "price_rises_with_spot" {
+  from   = study.surfaces
+  assert = spot == 0.25 || estimate > previous(estimate, model, maturity) - 4 * std_error
+}
+
+# A second method: all but the smallest jumps, with Brownian bridges between them.
+payoff "up_and_out" {
+  type     = "barrier"
+  strike   = 5
+  barrier  = 10
+  knock    = "up_and_out"
+  maturity = sweep.maturity
+}
+
+estimator "monte_carlo" {
+  paths = var.paths
+  steps = 1
+}
+
+study "jump_adapted" {
+  model     = [model.pure_jump, model.with_diffusion, model.finite_variation]
+  payoff    = payoff.up_and_out
+  scheme    = scheme.jump_adapted
+  estimator = estimator.monte_carlo
+  sweep {
+    maturity = [0.125, 0.375, 1]
+  }
+}
+
+table "two_methods" {
+  from    = study.jump_adapted
+  caption = "The up-and-out call at $S_0 = 6$, by two methods."
+  columns = [model, maturity]
+
+  column "wiener_hopf" {
+    value = lookup(study.surfaces, knock_out, model, maturity, spot == 6)
+    label = "Wiener-Hopf"
+  }
+  column "adapted" {
+    value = estimate
+    label = "jump-adapted"
+  }
+}
+
+check "two_methods" {
+  from       = study.jump_adapted
+  value      = estimate
+  near       = lookup(study.surfaces, knock_out, model, maturity, spot == 6)
+  resolution = 0.05 + 5 * var.epsilon
+}
