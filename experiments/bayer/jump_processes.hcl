@@ -32,8 +32,9 @@ figure "figure_3_3" {
   caption = "A path of Merton's jump diffusion, on a grid that holds its jump times. The parameters are ours: $\\sigma = 0.15$, $r = 0.05$, and five jumps a year whose logarithms have mean $-0.05$ and deviation $0.15$."
 
   layer {
-    type  = "path"
-    split = jumps
+    type       = "path"
+    split      = jumps
+    line_width = 0.6
   }
   layer {
     type  = "segments"

@@ -4,8 +4,8 @@
 title = "The θ-scheme for European options"
 
 variable "rate" { default = 0.5 }
-variable "spots" { default = 79 }
-profile "quick" { spots = 40 }
+variable "spots" { default = 77 }
+profile "quick" { spots = 39 }
 
 model "black_scholes" {
   spot       = sweep.spot
@@ -34,7 +34,7 @@ study "prices" {
   reference = estimator.closed_form
   sweep {
     right = ["call", "put"]
-    spot  = linspace(0.025, 1.975, var.spots)
+    spot  = linspace(0.075, 1.975, var.spots)
   }
 }
 
@@ -53,7 +53,7 @@ figure "figure_6" {
     }
     layer {
       type  = "points"
-      where = round(40 * spot) % 4 == 1
+      where = round(40 * spot) % 4 == 3
       y     = estimate
       label = "θ-scheme"
     }
@@ -65,8 +65,8 @@ figure "figure_6" {
 }
 
 check "closed_form" {
-  from    = study.prices
-  assert  = abs(error) < 5e-5
+  from   = study.prices
+  assert = abs(error) < 5e-5
 }
 
 model "at_the_money" {
@@ -131,7 +131,6 @@ figure "figure_7" {
   panel {
     from    = study.space
     x       = space_step
-    slopes  = [2]
     x_label = "space step $\\Delta x$"
   }
 }

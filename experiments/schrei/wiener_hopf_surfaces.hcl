@@ -108,18 +108,21 @@ figure "figure_6_1" {
     z       = knock_out
     z_label = "price"
     title   = "up-and-out"
+    view    = [-150, 25]
   }
   panel {
-    type  = "heatmap"
-    z     = 1000 * std_error
-    title = "standard error $\\times 10^3$"
+    type    = "heatmap"
+    z       = 1000 * std_error
+    title   = "sampling error"
+    z_label = "standard error $\\times 10^3$"
   }
   panel {
-    where     = contains([0.125, 0.25, 0.5, 1], maturity)
-    y         = knock_out
-    series    = maturity
-    y_label   = "price"
-    title     = "up-and-out, by maturity"
+    where   = contains([0.125, 0.25, 0.5, 1], maturity)
+    y       = knock_out
+    series  = maturity
+    errors  = "band"
+    y_label = "price"
+    title   = "up-and-out, by maturity"
   }
 }
 
@@ -144,18 +147,21 @@ figure "figure_6_2" {
     z       = knock_out
     z_label = "price"
     title   = "up-and-out"
+    view    = [-150, 25]
   }
   panel {
-    type  = "heatmap"
-    z     = 1000 * std_error
-    title = "standard error $\\times 10^3$"
+    type    = "heatmap"
+    z       = 1000 * std_error
+    title   = "sampling error"
+    z_label = "standard error $\\times 10^3$"
   }
   panel {
-    where     = contains([0.125, 0.25, 0.5, 1], maturity)
-    y         = knock_out
-    series    = maturity
-    y_label   = "price"
-    title     = "up-and-out, by maturity"
+    where   = contains([0.125, 0.25, 0.5, 1], maturity)
+    y       = knock_out
+    series  = maturity
+    errors  = "band"
+    y_label = "price"
+    title   = "up-and-out, by maturity"
   }
 }
 
@@ -180,18 +186,21 @@ figure "figure_6_3" {
     z       = knock_out
     z_label = "price"
     title   = "up-and-out"
+    view    = [-150, 25]
   }
   panel {
-    type  = "heatmap"
-    z     = 1000 * std_error
-    title = "standard error $\\times 10^3$"
+    type    = "heatmap"
+    z       = 1000 * std_error
+    title   = "sampling error"
+    z_label = "standard error $\\times 10^3$"
   }
   panel {
-    where     = contains([0.125, 0.25, 0.5, 1], maturity)
-    y         = knock_out
-    series    = maturity
-    y_label   = "price"
-    title     = "up-and-out, by maturity"
+    where   = contains([0.125, 0.25, 0.5, 1], maturity)
+    y       = knock_out
+    series  = maturity
+    errors  = "band"
+    y_label = "price"
+    title   = "up-and-out, by maturity"
   }
 }
 

@@ -7,14 +7,15 @@ import (
 	"mcexp/numerics/portable"
 	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
+	"mcexp/numerics/vec"
 )
 
 // Compound is a compound Poisson process, with a drift and with a Brownian
 // motion that stands in for any jumps too small to sample. It is an sde.Driver.
 type Compound struct {
 	Intensity, Drift, Volatility float64
-	// Size draws one jump.
-	Size func(q *random.Sequence) float64
+	// size turns a uniform number into a jump. It seldom needs more from q.
+	size func(u float64, q *random.Sequence) float64
 
 	// relativeMean is the sum of exp(y) − 1 over a year's jumps y, in the mean;
 	// it is 0 if that is infinite.
@@ -38,30 +39,53 @@ func AsCompound(d sde.Driver) (Compound, error) {
 
 // relative replaces each jump y by exp(y) − 1, and compensates those.
 func (c Compound) relative() Compound {
-	size := c.Size
-	c.Size = func(q *random.Sequence) float64 { return portable.Exp(size(q)) - 1 }
+	size := c.size
+	c.size = func(u float64, q *random.Sequence) float64 { return portable.Exp(size(u, q)) - 1 }
 	c.Drift = -c.relativeMean
 	c.smallMean += float64(c.Volatility * c.Volatility / 2)
 	return c
 }
 
-// Increments implements sde.Driver.
+// Jump draws one jump.
+func (c Compound) Jump(q *random.Sequence) float64 { return c.size(q.Uniform(), q) }
+
+// block is the number of paths whose random numbers are drawn at once.
+const block = 256
+
+// Increments implements sde.Driver. Round k gives a k-th jump to each path that
+// has so many, from one vector of uniform numbers.
 func (c Compound) Increments(dst []float64, s random.Stream, first uint64, index int, h float64) {
-	count, branch := newPoisson(c.Intensity*h), s.Branch(index)
-	drift, deviation := float64(c.Drift*h), c.Volatility*math.Sqrt(h)
-	s.Uniforms(dst, first, index)
+	poisson, step := newPoisson(c.Intensity*h), s.Branch(index)
 	var q random.Sequence
-	for i, u := range dst {
-		dst[i] = drift
-		if u <= count.none && count.pieces == 1 && deviation == 0 {
-			continue
+	var buffer [block]float64
+	for ; len(dst) > 0; dst, first = dst[min(block, len(dst)):], first+block {
+		var counts [block]int
+		u, rounds := buffer[:min(block, len(dst))], 0
+		for piece := range poisson.pieces {
+			step.Uniforms(u, first, piece+1)
+			for i := range u {
+				if u[i] > poisson.none {
+					counts[i] += poisson.invert(u[i])
+					rounds = max(rounds, counts[i])
+				}
+			}
 		}
-		q = branch.Path(first + uint64(i))
-		for range count.draw(u, &q) {
-			dst[i] += c.Size(&q)
+		for i := range u {
+			dst[i] = c.Drift * h
 		}
-		if deviation > 0 {
-			dst[i] = math.FMA(deviation, q.Normal(), dst[i])
+		if c.Volatility > 0 {
+			step.Normals(u, first, 0)
+			vec.AXPY(dst[:len(u)], c.Volatility*math.Sqrt(h), u, dst[:len(u)])
+		}
+		for k := range rounds {
+			round := step.Branch(k)
+			round.Uniforms(u, first, 0)
+			for i := range u {
+				if counts[i] > k {
+					q = round.Path(first + uint64(i))
+					dst[i] += c.size(u[i], &q)
+				}
+			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/portable"
 	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
 	"mcexp/numerics/wienerhopf"
@@ -127,12 +128,13 @@ func (e exponentials) compound(hasMean bool) Compound {
 		}
 	}
 	total := c.Intensity
-	c.Size = func(q *random.Sequence) float64 {
+	c.size = func(u float64, _ *random.Sequence) float64 {
+		// What is left of u after choosing the kind is uniform again.
 		i := 0
-		for u := float64(q.Uniform() * total); i < len(e)-1 && u >= e[i].intensity; i++ {
+		for u = float64(u * total); i < len(e)-1 && u > e[i].intensity; i++ {
 			u -= e[i].intensity
 		}
-		return Wait(e[i].decay, q)
+		return -portable.Log(min(u/e[i].intensity, 1)) / e[i].decay
 	}
 	return c
 }

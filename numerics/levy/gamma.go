@@ -6,6 +6,7 @@ import (
 	"mcexp/numerics/portable"
 	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
+	"mcexp/numerics/vec"
 )
 
 // VarianceGamma is θ·G + σ·W(G), for a gamma process G of mean t and variance νt.
@@ -48,20 +49,24 @@ func (m VarianceGamma) Driver(relative, compensated bool) (sde.Driver, error) {
 
 // Increments implements sde.Driver, for the process less its mean.
 func (m VarianceGamma) Increments(dst []float64, s random.Stream, first uint64, index int, h float64) {
-	branch, clock, mean := s.Branch(index), newGamma(h/m.Nu), float64(m.Theta*h)
-	if m.Method == "gamma_difference" {
-		up, down := m.scales()
-		for i := range dst {
-			q := branch.Path(first + uint64(i))
-			dst[i] = float64(up*clock.draw(&q)) - float64(down*clock.draw(&q)) - mean
+	step, clock, mean := s.Branch(index), newGamma(h/m.Nu), float64(m.Theta*h)
+	up, down := m.scales()
+	var buffer [block]float64
+	for ; len(dst) > 0; dst, first = dst[min(block, len(dst)):], first+block {
+		x := buffer[:min(block, len(dst))]
+		clock.fill(dst[:len(x)], step, first)
+		if m.Method == "gamma_difference" {
+			clock.fill(x, step.Branch(0), first)
+			for i := range x {
+				dst[i] = math.FMA(up, dst[i], -math.FMA(down, x[i], mean))
+			}
+			continue
 		}
-		return
-	}
-	s.Normals(dst, first, index)
-	for i, z := range dst {
-		q := branch.Path(first + uint64(i))
-		g := m.Nu * clock.draw(&q)
-		dst[i] = float64(m.Theta*g) + float64(m.Volatility*math.Sqrt(g)*z) - mean
+		step.Branch(0).Normals(x, first, 0)
+		for i, z := range x {
+			g := m.Nu * dst[i]
+			dst[i] = math.FMA(m.Volatility*math.Sqrt(g), z, math.FMA(m.Theta, g, -mean))
+		}
 	}
 }
 
@@ -77,19 +82,36 @@ func newGamma(shape float64) gamma {
 	return gamma{shape, d, 1 / math.Sqrt(9*d)}
 }
 
-func (g gamma) draw(q *random.Sequence) float64 {
-	for {
-		z, u := q.Normal(), q.Uniform()
-		v, z2 := math.FMA(g.c, z, 1), float64(z*z)
-		if v = float64(v * v * v); v <= 0 {
-			continue
+// fill samples at most a block of paths. Their first tries are drawn together.
+func (g gamma) fill(dst []float64, s random.Stream, first uint64) {
+	var buffer [block]float64
+	u := buffer[:len(dst)]
+	s.Normals(dst, first, 0)
+	s.Uniforms(u, first, 1)
+	for i, z := range dst {
+		if dst[i] = g.try(z, u[i]); dst[i] == 0 {
+			for q := s.Path(first + uint64(i)); dst[i] == 0; {
+				dst[i] = g.try(q.Normal(), q.Uniform())
+			}
 		}
-		if u >= math.FMA(-0.0331*z2, z2, 1) && portable.Log(u) >= math.FMA(g.d, 1-v+portable.Log(v), z2/2) {
-			continue
+	}
+	if g.shape < 1 {
+		s.Uniforms(u, first, 2)
+		vec.Log(u, u)
+		vec.Scale(u, 1/g.shape, u)
+		vec.Exp(u, u)
+		for i := range dst {
+			dst[i] *= u[i]
 		}
-		if g.shape < 1 {
-			v *= portable.Pow(q.Uniform(), 1/g.shape)
-		}
+	}
+}
+
+// try returns the candidate from a normal number, or 0 if u rejects it.
+func (g gamma) try(z, u float64) float64 {
+	v, z2 := math.FMA(g.c, z, 1), float64(z*z)
+	v = float64(v * v * v)
+	if v > 0 && (u < math.FMA(-0.0331*z2, z2, 1) || portable.Log(u) < math.FMA(g.d, 1-v+portable.Log(v), z2/2)) {
 		return g.d * v
 	}
+	return 0
 }

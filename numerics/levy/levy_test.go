@@ -162,6 +162,20 @@ func TestBrownianCorrectionRestoresTheVariance(t *testing.T) {
 	expect(t, "forward without it", logReturns(t, m, 1, 100000), math.Exp, math.Exp(0.04))
 }
 
+func TestLargeJumpsHaveTheirIntensity(t *testing.T) {
+	m := CGMY{Market: market, C: 0.1, G: 6, M: 9, Y: 0.5}
+	c, _ := m.Process().compound()
+	q, sizes := random.Stream{Seed: 4}.Path(0), make([]float64, 1000000)
+	for i := range sizes {
+		sizes[i] = c.Jump(&q)
+	}
+	for _, x := range []float64{1e-3, 0.05, 0.4} {
+		// ∫ c·exp(−my)/y^(3/2) dy from x on, by parts.
+		want := 2 * m.C * (math.Exp(-m.M*x)/math.Sqrt(x) - math.Sqrt(math.Pi*m.M)*math.Erfc(math.Sqrt(m.M*x)))
+		expect(t, "intensity", sizes, func(y float64) float64 { return c.Intensity * max(0, math.Copysign(1, y-x)) }, want)
+	}
+}
+
 func TestDrivers(t *testing.T) {
 	for _, c := range []struct {
 		name                  string
@@ -251,7 +265,7 @@ func TestBitsArePortable(t *testing.T) {
 			fmt.Fprintln(digest, p.Factorise(37.1, 8))
 		}
 	}
-	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "137218a94f0a0175"; got != want {
+	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "458deb54c959facd"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

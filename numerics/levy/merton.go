@@ -3,6 +3,7 @@ package levy
 import (
 	"math"
 
+	"mcexp/numerics/portable"
 	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
 )
@@ -34,7 +35,9 @@ func (m Merton) Process() Process {
 		compound: func() (Compound, error) {
 			return Compound{
 				Intensity: m.Intensity, Drift: -m.Intensity * m.JumpMean, relativeMean: real(plain(1)), summable: true,
-				Size: func(q *random.Sequence) float64 { return math.FMA(m.JumpDeviation, q.Normal(), m.JumpMean) },
+				size: func(u float64, _ *random.Sequence) float64 {
+					return math.FMA(m.JumpDeviation, portable.NormInv(u), m.JumpMean)
+				},
 			}, nil
 		},
 	}}

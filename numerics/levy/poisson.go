@@ -20,17 +20,20 @@ func newPoisson(mean float64) poisson {
 	return poisson{pieces: int(pieces), mean: mean / pieces, none: portable.Exp(-(mean / pieces))}
 }
 
-// draw inverts the first piece at u, and any others at numbers from q.
-func (d poisson) draw(u float64, q *random.Sequence) int {
-	count := 0
-	for piece := range d.pieces {
-		if piece > 0 {
-			u = q.Uniform()
-		}
-		// Rounding may leave u above all the chances together.
-		for k, p := 1.0, d.none; u > p && (k < d.mean || p > 0x1p-60); k++ {
-			u, p, count = u-p, p*d.mean/k, count+1
-		}
+// invert returns the quantile of one piece. Rounding may leave u above all the
+// chances together, so it stops where they are negligible.
+func (d poisson) invert(u float64) int {
+	k := 0.0
+	for p := d.none; u > p && (k < d.mean || p > 0x1p-60); {
+		k++
+		u, p = u-p, float64(p*(d.mean/k))
+	}
+	return int(k)
+}
+
+func (d poisson) draw(q *random.Sequence) (count int) {
+	for range d.pieces {
+		count += d.invert(q.Uniform())
 	}
 	return count
 }
@@ -51,7 +54,7 @@ func Wait(rate float64, q *random.Sequence) float64 { return -portable.Log(q.Uni
 // OrderStatistics returns the times of a Poisson process up to the horizon, as
 // a Poisson number of sorted uniform times.
 func OrderStatistics(intensity, horizon float64, q *random.Sequence) []float64 {
-	times := make([]float64, newPoisson(intensity*horizon).draw(q.Uniform(), q))
+	times := make([]float64, newPoisson(intensity*horizon).draw(q))
 	for i := range times {
 		times[i] = horizon * q.Uniform()
 	}
@@ -64,7 +67,7 @@ func OrderStatistics(intensity, horizon float64, q *random.Sequence) []float64 {
 // the counts at two times, that at a time between them is binomial.
 func Bridge(intensity, horizon float64, steps int, q *random.Sequence) []int {
 	counts := make([]int, steps+1)
-	counts[steps] = newPoisson(intensity*horizon).draw(q.Uniform(), q)
+	counts[steps] = newPoisson(intensity * horizon).draw(q)
 	var fill func(a, b int)
 	fill = func(a, b int) {
 		if b-a < 2 {

@@ -41,9 +41,9 @@ func (t *sizeTable) add(s side, edges []float64) {
 
 // sampler returns a function that draws one size. A guide table starts each
 // search beside its piece.
-func (t sizeTable) sampler() func(*random.Sequence) float64 {
+func (t sizeTable) sampler() func(float64, *random.Sequence) float64 {
 	if len(t) == 0 {
-		return func(*random.Sequence) float64 { return 0 }
+		return func(float64, *random.Sequence) float64 { return 0 }
 	}
 	const guides = 2048
 	var guide [guides]int32
@@ -54,9 +54,8 @@ func (t sizeTable) sampler() func(*random.Sequence) float64 {
 		}
 		guide[g] = int32(i)
 	}
-	return func(q *random.Sequence) float64 {
-		for {
-			u := q.Uniform()
+	return func(u float64, q *random.Sequence) float64 {
+		for ; ; u = q.Uniform() {
 			area, i := float64(u*total), guide[int(u*guides)]
 			for t[i].to < area {
 				i++

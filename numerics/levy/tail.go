@@ -87,7 +87,7 @@ func (o SmallJumps) truncate(sides []side, hasMean bool) (Compound, error) {
 	if o.Treatment != "dropped" {
 		c.Volatility = math.Sqrt(variance)
 	}
-	c.Size = table.sampler()
+	c.size = table.sampler()
 	return c, nil
 }
 

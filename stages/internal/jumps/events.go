@@ -141,7 +141,7 @@ func (e *eventSampler) jump(i int) {
 			u -= e.drivers[d].Intensity
 		}
 	}
-	size := e.drivers[d].Size(&l.q)
+	size := e.drivers[d].Jump(&l.q)
 	for _, leg := range e.legs {
 		leg.Jumps[d][i] = size
 	}

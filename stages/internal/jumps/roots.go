@@ -15,7 +15,7 @@ var rootsKind = &stage.Kind{Name: "wiener_hopf_roots", Version: 1}
 
 // Factorisation holds what the users of Wiener-Hopf factors share.
 type Factorisation struct {
-	Roots int `attr:"roots" default:"64" range:"[4,1024]" help:"The number of roots that are kept exactly, where there are infinitely many. Later ones are merged in groups, with an error that falls as the square of this."`
+	Roots int `attr:"roots" default:"64" range:"[4,1024]" help:"The number of roots that are kept exactly, where there are infinitely many. Later ones are merged in groups, with an error that falls at least as the square of this."`
 }
 
 // Roots is the stage that factorises a model at an exponential time.

@@ -110,7 +110,7 @@ func (w *trajectory) diffuse(until float64) {
 	w.time, w.value = until, math.FMA(math.Sqrt(w.variance*h), w.q.Normal(), math.FMA(w.drift, h, w.value))
 }
 
-func (w *trajectory) jump() { w.count, w.value = w.count+1, w.value+w.jumps.Size(w.q) }
+func (w *trajectory) jump() { w.count, w.value = w.count+1, w.value+w.jumps.Jump(w.q) }
 
 // onGrid follows the counts at equally spaced times.
 func (w *trajectory) onGrid(maturity float64, counts []int) {
