@@ -168,7 +168,7 @@ study "discrepancy" {
 figure "figure_2_2" {
   from         = study.points
   where        = set != "paired"
-  caption      = "1024 points in the unit square. Pseudo-random points leave clumps and holes; Sobol's put exactly one point in each of the 32 by 32 cells."
+  caption      = "1024 points in the unit square. Pseudo-random points leave clumps and holes; Sobol's cover it far more evenly."
   type         = "points"
   x            = u1
   y            = u2

@@ -108,7 +108,7 @@ figure "figure_2_5" {
   log      = "xy"
   share    = "y"
   fit      = true
-  legend   = "bottom_left"
+  legend   = "below"
   height   = 9
   slopes   = [-0.5, -1]
 }
