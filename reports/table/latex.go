@@ -79,7 +79,7 @@ func (t *Table) LaTeX(environment Environment) string {
 		needs = "% Needs the packages booktabs and graphicx.\n"
 		body = `\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n" + body + "}"
 	}
-	return generated + needs + "\\begin{table}[htbp]\n\\centering\n" + caption + "\n\\smallskip\n" + body + "\n\\end{table}\n"
+	return generated + needs + "\\begin{table}[htbp]\n\\centering\n\\setlength{\\belowcaptionskip}{6pt}\n" + caption + "\n" + body + "\n\\end{table}\n"
 }
 
 var unsafeInLabel = regexp.MustCompile(`[^A-Za-z0-9_.-]`)

@@ -130,7 +130,7 @@ func (t *Table) Pivot(keys, headings []string, spread []bool) (*Table, int) {
 	}
 	out := &Table{Name: t.Name, Caption: t.Caption, Transpose: t.Transpose}
 	for i, row := range firsts {
-		if slices.Contains(t.Breaks, row) {
+		if _, found := slices.BinarySearch(t.Breaks, row); found {
 			out.Breaks = append(out.Breaks, i)
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"mcexp/reports/table"
 )
 
-// maxColumns bounds the width of a table after its pivot.
-const maxColumns = 1000
+// maxCells bounds the size of a table after its pivot.
+const maxCells = 2_000_000
 
 func (p *tablePlan) item() *Item {
 	item := &Item{Kind: "table", Name: p.block.Labels[0], Range: p.block.DefRange(), Sources: p.sources, evaluate: p.evaluate}
@@ -97,9 +97,6 @@ func (p *tablePlan) evaluate(tables query.Tables) (Result, hcl.Diagnostics) {
 }
 
 func (p *tablePlan) spread(t *table.Table, rows *query.Rows) (*table.Table, hcl.Diagnostics) {
-	if n := len(rows.Split(p.pivot...)); n > maxColumns {
-		return nil, hcl.Diagnostics{eval.Errorf(p.Range("pivot"), "pivot on an axis with a few values", "the pivot has %d values, and the limit is %d", n, maxColumns)}
-	}
 	keys := slices.Clone(p.series)
 	var spread []bool
 	var shown []table.Column
@@ -112,6 +109,9 @@ func (p *tablePlan) spread(t *table.Table, rows *query.Rows) (*table.Table, hcl.
 		}
 	}
 	t.Columns = shown
+	if n := len(rows.Split(p.pivot...)); n*len(rows.Split(keys...))*(len(shown)+len(p.series)-len(keys)) > maxCells {
+		return nil, hcl.Diagnostics{eval.Errorf(p.Range("pivot"), "pivot on an axis with a few values", "with %d values of the pivot, the table would have more than %d cells", n, maxCells)}
+	}
 	rowKeys := byRow(rows, keys, groupNumber)
 	headings := byRow(rows, p.pivot, func(_ int, g query.Group) string { return g.Label })
 	wide, clash := t.Pivot(rowKeys, headings, spread)

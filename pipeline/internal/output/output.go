@@ -34,6 +34,8 @@ type Input struct {
 	Source  []byte
 	// Studies has the columns of each study; nil for one with errors.
 	Studies map[string][]results.Field
+	// Labels has the values of each study's text axes. It may be nil.
+	Labels map[query.Ref]map[string][]string
 	// ReadFile reads a data file, given its path as the experiment has it.
 	ReadFile func(path string) ([]byte, error)
 }
@@ -83,7 +85,7 @@ type File struct {
 // whose Scope works even if there are errors.
 func Load(in Input) (*Set, hcl.Diagnostics) {
 	s := &Set{in: in, data: map[string]*results.Table{}, tables: map[string]*tablePlan{}}
-	s.Scope = &query.Scope{Context: in.Context, Source: in.Source, Catalog: catalog{s}}
+	s.Scope = &query.Scope{Context: in.Context, Source: in.Source, Catalog: catalog{s}, Labels: in.Labels}
 	for name := range in.Studies {
 		s.refs = append(s.refs, query.Ref{Kind: "study", Name: name})
 	}

@@ -15,7 +15,9 @@ func (c *compiler) aggregate(typ results.Type, e *hclsyntax.FunctionCallExpr, ar
 	for i, a := range args {
 		args[i] = c.perRow(a, "another aggregate")
 	}
-	return derived(typ, e.Range(), args...)
+	n := derived(typ, e.Range(), args...)
+	n.grouped, n.window = true, false
+	return n
 }
 
 // sample holds the numbers of one group that are not missing.

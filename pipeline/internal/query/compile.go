@@ -1,7 +1,6 @@
 package query
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -22,7 +21,8 @@ type node struct {
 	column    string                       // the name, if it is a bare column
 	constant  *cty.Value                   // the value, if it is a constant
 	uncertain bool                         // it has a standard error
-	window    bool                         // it reads other rows of its series
+	window    bool                         // it, or an operand, reads other rows of its series
+	grouped   bool                         // it, or an operand, is an aggregate
 	invalid   bool
 }
 
@@ -32,18 +32,27 @@ func invalid(at hcl.Range) *node { return &node{at: at, invalid: true} }
 func derived(typ results.Type, at hcl.Range, args ...*node) *node {
 	n := &node{typ: typ, at: at, args: args}
 	for _, a := range args {
-		n.invalid = n.invalid || a.invalid
+		n.invalid, n.window, n.grouped = n.invalid || a.invalid, n.window || a.window, n.grouped || a.grouped
 		n.uncertain = n.uncertain || a.uncertain && typ != results.Text && typ != results.Bool
 	}
 	return n
 }
 
-// contains reports whether n or anything below it passes the test.
-func (n *node) contains(test func(*node) bool) bool {
-	return test(n) || slices.ContainsFunc(n.args, func(a *node) bool { return a.contains(test) })
+// walk visits the roots and, once each, the operands of every node for which visit is true.
+func walk(roots []*node, visit func(*node) bool) {
+	seen := map[*node]bool{}
+	var step func(nodes []*node)
+	step = func(nodes []*node) {
+		for _, n := range nodes {
+			if !seen[n] {
+				if seen[n] = true; visit(n) {
+					step(n.args)
+				}
+			}
+		}
+	}
+	step(roots)
 }
-
-func isAggregate(n *node) bool { return n.reduce != nil }
 
 // compiler compiles expressions over one input.
 type compiler struct {
@@ -106,6 +115,9 @@ func (c *compiler) traversal(e *hclsyntax.ScopeTraversalExpr) *node {
 	return c.fail(e.Range(), "write a bare column, var.NAME or local.NAME; to read another table, write lookup(study.NAME, COLUMN, KEY…)", "%s is not available here", c.text(e.Range()))
 }
 
+// maxText bounds the text that a template makes for one row.
+const maxText = 4096
+
 func (c *compiler) template(at hcl.Range, parts []hclsyntax.Expression) *node {
 	n := derived(results.Text, at, each(parts, c.scalar)...)
 	n.eval = func(f *frame) vector {
@@ -113,7 +125,10 @@ func (c *compiler) template(at hcl.Range, parts []hclsyntax.Expression) *node {
 		for _, part := range n.args {
 			v := f.eval(part)
 			for i := range out {
-				out[i] += cellText(&v.Column, i)
+				if out[i] += cellText(&v.Column, i); len(out[i]) > maxText {
+					f.fail(at, "shorten it", "the text is longer than %d bytes", maxText)
+					out[i] = ""
+				}
 			}
 		}
 		return texts(out)
@@ -168,7 +183,7 @@ func (c *compiler) condition(e hcl.Expression) *node {
 
 // perRow refuses an aggregate in a place that is evaluated before grouping.
 func (c *compiler) perRow(n *node, place string) *node {
-	if n.contains(isAggregate) {
+	if n.grouped {
 		return c.fail(n.at, "compute it in a table block, and read that with from = table.NAME", "an aggregate cannot be used in %s", place)
 	}
 	return n

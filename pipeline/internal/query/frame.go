@@ -71,14 +71,12 @@ func (f *frame) take(rows []int) *frame {
 		return out
 	}
 	for n, v := range f.values {
-		if !n.contains(isWindow) || isAggregate(n) {
+		if !n.window {
 			out.values[n] = v.take(rows)
 		}
 	}
 	return out
 }
-
-func isWindow(n *node) bool { return n.window }
 
 // filter keeps the rows where a condition is true, and not those where it is missing.
 func (f *frame) filter(condition *node) *frame {
@@ -96,22 +94,17 @@ func (f *frame) filter(condition *node) *frame {
 // a number must be constant in its group.
 func (f *frame) group(keys, roots []*node, strict bool) *frame {
 	var plain, aggregates []*node
-	var visit func(*node)
-	visit = func(n *node) {
+	walk(slices.Concat(keys, roots), func(n *node) bool {
 		switch {
-		case isAggregate(n):
+		case n.reduce != nil:
 			aggregates = append(aggregates, n)
-		case n.contains(isAggregate) || n.contains(isWindow):
-			for _, a := range n.args {
-				visit(a)
-			}
+		case n.grouped || n.window:
+			return true
 		case n.constant == nil:
 			plain = append(plain, n)
 		}
-	}
-	for _, n := range slices.Concat(keys, roots) {
-		visit(n)
-	}
+		return false
+	})
 	keys = slices.DeleteFunc(slices.Clone(plain), func(n *node) bool {
 		return strict && n.typ != results.Text && !slices.Contains(keys, n)
 	})

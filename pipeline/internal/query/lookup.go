@@ -29,7 +29,7 @@ func (c *compiler) lookup(e *hclsyntax.FunctionCallExpr) *node {
 		for _, condition := range conditions {
 			source = source.filter(condition)
 		}
-		if value.contains(isAggregate) {
+		if value.grouped {
 			source = source.group(there, []*node{value}, true)
 		}
 		values, keys := source.eval(value), source.evalAll(there)

@@ -2,6 +2,7 @@ package query
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -60,6 +61,24 @@ func (c *compiler) unknownColumn(name string, at hcl.Range) *node {
 		remedy = fmt.Sprintf("if it is text, write %q", name)
 	}
 	return c.fail(at, remedy, "there is no column %s in %s", name, c.input)
+}
+
+// checkSpelling warns if an axis is compared with a text that is nearly, but
+// not quite, one of its values. Other texts may be for another profile.
+func (c *compiler) checkSpelling(column, text *node) {
+	if text.constant == nil || text.typ != results.Text {
+		return
+	}
+	var known []string
+	for _, ref := range c.input.refs {
+		known = append(known, c.scope.Labels[ref][column.column]...)
+	}
+	cell, _, _ := toCell(*text.constant)
+	if near := spec.Nearest(cell.Text, known); near != "" && !slices.Contains(known, cell.Text) {
+		d := eval.Errorf(text.at, fmt.Sprintf("did you mean %q?", near), "%s is never %q", column.column, cell.Text)
+		d.Severity = hcl.DiagWarning
+		c.diags = append(c.diags, d)
+	}
 }
 
 func spaced(name string) string { return strings.TrimSpace(strings.ReplaceAll(name, "-", " - ")) }

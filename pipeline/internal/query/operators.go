@@ -79,6 +79,8 @@ func (c *compiler) equality(e *hclsyntax.BinaryOpExpr) *node {
 	case a.typ != results.Text:
 		return compare(e, a, b)
 	}
+	c.checkSpelling(a, b)
+	c.checkSpelling(b, a)
 	n := derived(results.Bool, e.Range(), a, b)
 	n.eval = func(f *frame) vector {
 		x, y, out := f.eval(a), f.eval(b), make([]float64, f.size)

@@ -30,6 +30,9 @@ type Scope struct {
 	Context *hcl.EvalContext // var, local and the functions on constants
 	Source  []byte           // the text that the expressions were parsed from
 	Catalog Catalog
+	// Labels has the values of the text axes, which are known before a study
+	// runs. It may be nil, and serves only to warn of slips.
+	Labels map[Ref]map[string][]string
 }
 
 // Query is a selection, and the columns that have been compiled against it.
@@ -114,7 +117,7 @@ func (q *Query) Difference(a, b *Column) *Column {
 
 // Grouped reports whether the columns compiled so far make the query group its rows.
 func (q *Query) Grouped() bool {
-	return len(q.groupBy) > 0 || slices.ContainsFunc(q.columns, func(c *Column) bool { return c.node.contains(isAggregate) })
+	return len(q.groupBy) > 0 || slices.ContainsFunc(q.columns, func(c *Column) bool { return c.node.grouped })
 }
 
 // Series names columns that tell the block's series apart. They are always

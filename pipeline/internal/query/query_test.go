@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
+	"pgregory.net/rapid"
 
 	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
@@ -57,11 +58,11 @@ func evaluate(tables Tables, source string) (Values, hcl.Diagnostics) {
 		}
 		return nil
 	}
-	q := New(Selection{get("from"), get("where"), get("group_by"), get("sort_by")}, &Scope{constants, []byte(source), tables})
+	q := New(Selection{get("from"), get("where"), get("group_by"), get("sort_by")}, &Scope{constants, []byte(source), tables, map[Ref]map[string][]string{{"study", "a"}: {"scheme": {"euler", "milstein"}}}})
 	y := q.Any(get("y"))
 	q.Any(get("x"))
 	q.Series(q.List(get("series"))...)
-	if q.Diagnostics().HasErrors() {
+	if len(q.Diagnostics()) > 0 {
 		return Values{}, q.Diagnostics()
 	}
 	rows, diags := q.Run(tables)
@@ -159,43 +160,72 @@ func TestBiasIsCarried(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for source, want := range map[string]string{
-		`estimat`:                        "did you mean estimate?",
-		`estimate-error`:                 "write estimate - error",
-		`estimate-10`:                    "write estimate - 10",
-		`estimate-var.strike`:            "write estimate - var.strike",
-		`estimate-abs(error)`:            "write estimate - abs",
-		`strike`:                         "did you mean var.strike?",
-		`sweep.step`:                     "write step",
-		`study.b.estimate`:               "lookup(",
-		`scheme == euler`:                `write "euler"`,
-		`step == "1"`:                    "never equal",
-		`cost == null`:                   "missing(",
-		`scheme + 1`:                     "scheme is text",
-		`"cost" * step`:                  "without quotes",
-		`step > 1 ? 1 : "a"`:             "one result is text",
-		`ln(step)`:                       "write log",
-		`sqr(step)`:                      "did you mean sqrt?",
-		`pow(step)`:                      "write pow(x, y)",
-		`range(step)`:                    "does not take columns",
-		`format("%d %d", step)`:          "more values",
-		`[1, 2]`:                         "one value is needed",
-		`[step, cost]`:                   "cannot be used here",
-		`[1, "a"][step]`:                 "one type",
-		`mean(mean(cost))`:               "another aggregate",
-		`quantile(cost, 50)`:             "from 0 to 1",
-		`lookup(study.b, cost)`:          "no column cost in study.b",
-		`y = 1; where = step`:            "not true or false",
-		`y = 1; where = mean(step) > 0`:  "cannot be used in where",
-		`y = 1; from = a`:                "write study.a",
-		`y = 1; from = []`:               "empty",
-		`y = 1; where = scheme == "eul"`: `scheme takes the values "euler" and "milstein"`,
-		`lookup(study.a, cost, step)`:    "several rows",
+		`estimat`:                         "did you mean estimate?",
+		`estimate-error`:                  "write estimate - error",
+		`estimate-10`:                     "write estimate - 10",
+		`estimate-var.strike`:             "write estimate - var.strike",
+		`estimate-abs(error)`:             "write estimate - abs",
+		`strike`:                          "did you mean var.strike?",
+		`sweep.step`:                      "write step",
+		`study.b.estimate`:                "lookup(",
+		`scheme != "Euler"`:               `did you mean "euler"?`,
+		`scheme == euler`:                 `write "euler"`,
+		`step == "1"`:                     "never equal",
+		`cost == null`:                    "missing(",
+		`scheme + 1`:                      "scheme is text",
+		`"cost" * step`:                   "without quotes",
+		`step > 1 ? 1 : "a"`:              "one result is text",
+		`ln(step)`:                        "write log",
+		`sqr(step)`:                       "did you mean sqrt?",
+		`pow(step)`:                       "write pow(x, y)",
+		`range(step)`:                     "does not take columns",
+		`format("%d %d", step)`:           "more values",
+		`[1, 2]`:                          "one value is needed",
+		`[step, cost]`:                    "cannot be used here",
+		`[1, "a"][step]`:                  "one type",
+		`mean(mean(cost))`:                "another aggregate",
+		`quantile(cost, 50)`:              "from 0 to 1",
+		`lookup(study.b, cost)`:           "no column cost in study.b",
+		`y = 1; where = step`:             "not true or false",
+		`y = 1; where = mean(step) > 0`:   "cannot be used in where",
+		`y = 1; from = a`:                 "write study.a",
+		`y = 1; from = []`:                "empty",
+		`y = 1; where = scheme == "heun"`: `scheme takes the values "euler" and "milstein"`,
+		`lookup(study.a, cost, step)`:     "several rows",
 		`y = mean(error); x = cost; group_by = step`: "cost varies within a group",
 	} {
 		if _, diags := evaluate(fixtures, source); len(diags) != 1 || !strings.Contains(diags.Error(), want) {
 			t.Errorf("%s\n got %v\nwant %s", source, diags, want)
 		}
 	}
+}
+
+// expression draws any expression, most of them ill-typed.
+func expression(t *rapid.T, depth int) string {
+	if depth == 0 || rapid.IntRange(0, 3).Draw(t, "leaf") == 0 {
+		return rapid.SampledFrom([]string{"step", "cost", "error", "estimate", "scheme", "0", "2", "0.5", `"euler"`, "null", "true", "[1, 2]", "count()", "var.strike"}).Draw(t, "name")
+	}
+	forms := []string{"(@ + @)", "(@ / @)", "(@ % @)", "-@", "!@", "(@ == @)", "(@ < @)", "(@ && @)", "(step < 1 ? @ : @)", "(@ ? @ : @)", `"${@}x"`, "[1, null][@]",
+		"{ euler = [3] }[@][@]", "lookup(study.a, @, step)", "lookup(study.b, @, @)", "(@).x"}
+	for _, name := range slices.Sorted(maps.Keys(functions)) {
+		forms = append(forms, name+"(@"+strings.Repeat(", @", max(0, functions[name].least-1))+")")
+	}
+	form := rapid.SampledFrom(forms).Draw(t, "form")
+	for strings.Contains(form, "@") {
+		form = strings.Replace(form, "@", expression(t, depth-1), 1)
+	}
+	return form
+}
+
+func TestEveryExpressionGivesAColumnOrAnError(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rest := rapid.SampledFrom([]string{"x", "series", "sort_by", "group_by", "where"}).Draw(t, "attribute")
+		other := rapid.SampledFrom([]string{"step < 1", expression(t, 2)}).Draw(t, "other")
+		v, diags := evaluate(fixtures, "y = "+expression(t, 3)+"; "+rest+" = "+other)
+		if len(diags) == 0 && (v.Len() == 0 || (v.Type == results.Text) != (v.Texts != nil) || v.Errors != nil && len(v.Errors) != v.Len()) {
+			t.Fatalf("got %+v", v)
+		}
+	})
 }
 
 func replicates(groups, size int) Tables {

@@ -64,10 +64,10 @@ func (q *Query) Run(tables Tables) (*Rows, hcl.Diagnostics) {
 	if q.where != nil {
 		all := f
 		if f = f.filter(q.where); f.size == 0 && r.err == nil {
-			r.fail(q.where.at, all.describe(q.where), "no row of %s meets the condition", q.input)
+			r.fail(q.where.at, cmp.Or(all.describe(q.where), "it is false whatever the row"), "no row of %s meets the condition", q.input)
 		}
 	}
-	f.series = slices.DeleteFunc(slices.Clone(q.series), func(n *node) bool { return n.contains(isWindow) || n.contains(isAggregate) })
+	f.series = slices.DeleteFunc(slices.Clone(q.series), func(n *node) bool { return n.window || n.grouped })
 	roots := nodes(q.columns)
 	if q.Grouped() {
 		f = f.group(slices.Concat(nodes(q.groupBy), f.series), roots, len(q.groupBy) > 0)
@@ -111,9 +111,9 @@ func (f *frame) sort(by []*node) *frame {
 // describe says which values the columns in a condition take.
 func (f *frame) describe(condition *node) string {
 	var sentences []string
-	condition.contains(func(n *node) bool {
+	walk([]*node{condition}, func(n *node) bool {
 		if n.column == "" {
-			return false
+			return true
 		}
 		v := f.eval(n)
 		var values []string

@@ -93,6 +93,7 @@ func (c *compiler) member(e *hclsyntax.FunctionCallExpr) *node {
 		if !n.invalid && (choice.typ == results.Text) != (x.typ == results.Text) {
 			return c.fail(e.Range(), "write text in quotes, and numbers without", "only one of the list and %s is text", c.text(x.at))
 		}
+		c.checkSpelling(x, choice)
 	}
 	n.eval = func(f *frame) vector {
 		v, out := f.eval(x), make([]float64, f.size)
