@@ -159,3 +159,23 @@ func BenchmarkCompile(b *testing.B) {
 		mustCompile(b, assigns)
 	}
 }
+
+// BenchmarkHeston runs an Euler step of Heston's model, without its normals.
+func BenchmarkHeston(b *testing.B) {
+	s, v, z, w, h := expr.Var("S"), expr.Var("V"), expr.Var("z"), expr.Var("w"), expr.Scalar("h")
+	root := expr.Mul(expr.Sqrt(h), expr.Sqrt(expr.Positive(v)))
+	m := mustCompile(b, []Assign{
+		{"S", expr.Add(s, expr.Mul(expr.Const(0.05), s, h), expr.Mul(root, s, z))},
+		{"V", expr.Add(v, expr.Mul(h, expr.Sub(expr.Const(0.04), expr.Positive(v))), expr.Mul(root, expr.Add(expr.Scale(-0.15, z), expr.Scale(0.26, w))))},
+	}).NewMachine()
+	*m.Scalar("h") = 1.0 / 64
+	for _, set := range vec.Available() {
+		b.Run(string(set), func(b *testing.B) {
+			defer vec.Use(set)()
+			for b.Loop() {
+				m.Run(0)
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/Lanes, "ns/value")
+		})
+	}
+}

@@ -1,8 +1,6 @@
 package random
 
 import (
-	"fmt"
-
 	"mcexp/numerics/internal/simd"
 	"mcexp/numerics/portable"
 	"mcexp/numerics/vec"
@@ -18,6 +16,8 @@ const (
 	MaxLevels     = 1 << 8
 )
 
+const beyondLimits = "random: a level, replicate, path or draw is beyond its limit"
+
 // These bits of word 2 set apart the counters of Path and of Branch.
 const (
 	sequential = 1 << 24
@@ -28,17 +28,17 @@ const (
 // index is a path, or a pair of paths.
 func (s Stream) counter(index uint64, draw uint32) simd.Counter {
 	if index >= MaxPaths || uint(s.Level) >= MaxLevels || uint(s.Replicate) >= MaxReplicates {
-		panic(fmt.Sprintf("random: stream %+v or index %d is beyond the limits", s, index))
+		panic(beyondLimits)
 	}
-	return simd.Counter{draw, uint32(index), uint32(s.Purpose)<<16 | uint32(index>>32), uint32(s.Replicate)<<8 | uint32(s.Level)}
+	return simd.Counter{W0: draw, W1: uint32(index), W2: uint32(s.Purpose)<<16 | uint32(index>>32), W3: uint32(s.Replicate)<<8 | uint32(s.Level)}
 }
 
 // Branch returns the i-th of MaxPaths streams that are independent of s and of
 // each other. Its seed is one Philox output, so branches may branch again.
 func (s Stream) Branch(i int) Stream {
 	c := s.counter(uint64(i), 0)
-	c[2] |= branching
-	high, low, _, _ := simd.Philox(&c, s.Seed)
+	c.W2 |= branching
+	high, low, _, _ := simd.Philox(c, s.Seed)
 	s.Seed = uint64(high)<<32 | uint64(low)
 	return s
 }
@@ -48,7 +48,7 @@ func (s Stream) Branch(i int) Stream {
 // multiples of 32.
 func (s Stream) Uniforms(dst []float64, first uint64, draw int) {
 	if uint64(draw) >= MaxDraws || first > MaxPaths-uint64(len(dst)) {
-		panic(fmt.Sprintf("random: draw %d or path %d is beyond the limits", draw, first))
+		panic(beyondLimits)
 	}
 	// Paths p and p+8 of each group share a counter, whose low word carries
 	// once in span paths.
@@ -85,15 +85,15 @@ type Sequence struct {
 // Path returns the start of a path's sequence.
 func (s Stream) Path(path uint64) Sequence {
 	c := s.counter(path, 0)
-	c[2] |= sequential
+	c.W2 |= sequential
 	return Sequence{counter: c, seed: s.Seed}
 }
 
 // Uniform returns the next number, uniform in (0, 1).
 func (q *Sequence) Uniform() (u float64) {
 	if u, q.spare = q.spare, 0; u == 0 {
-		u, q.spare = simd.Pair(&q.counter, q.seed)
-		q.counter[0]++
+		u, q.spare = simd.Pair(q.counter, q.seed)
+		q.counter.W0++
 	}
 	return u
 }

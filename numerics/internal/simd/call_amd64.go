@@ -24,3 +24,5 @@ func call(k Kernel, dst, a, b, c *float64, n int) (left int) {
 		return n
 	}
 }
+
+var callers = [...]caller{Off: call, AVX2: callAVX2, AVX512: callAVX512}

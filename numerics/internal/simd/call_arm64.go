@@ -10,3 +10,5 @@ func call(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	}
 	return callNEON(k, dst, a, b, c, n)
 }
+
+var callers = [...]caller{Off: call, NEON: callNEON}

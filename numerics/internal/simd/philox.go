@@ -12,7 +12,7 @@ const (
 )
 
 // Counter is the input of Philox.
-type Counter [4]uint32
+type Counter struct{ W0, W1, W2, W3 uint32 }
 
 func round(c0, c1, c2, c3, k0, k1 uint32) (_, _, _, _ uint32) {
 	p, q := uint64(c0)*m0, uint64(c2)*m1
@@ -20,8 +20,8 @@ func round(c0, c1, c2, c3, k0, k1 uint32) (_, _, _, _ uint32) {
 }
 
 // Philox is Philox4x32-10, as Salmon, Moraes, Dror and Shaw define it.
-func Philox(c *Counter, key uint64) (c0, c1, c2, c3 uint32) {
-	c0, c1, c2, c3 = c[0], c[1], c[2], c[3]
+func Philox(c Counter, key uint64) (c0, c1, c2, c3 uint32) {
+	c0, c1, c2, c3 = c.W0, c.W1, c.W2, c.W3
 	k0, k1 := uint32(key), uint32(key>>32)
 	for range 10 {
 		c0, c1, c2, c3 = round(c0, c1, c2, c3, k0, k1)
@@ -36,7 +36,7 @@ func uniform(m uint64) float64 {
 }
 
 // Pair returns the two uniform numbers of one counter.
-func Pair(c *Counter, key uint64) (first, second float64) {
+func Pair(c Counter, key uint64) (first, second float64) {
 	c0, c1, c2, c3 := Philox(c, key)
 	return uniform(uint64(c0)<<32 | uint64(c1)), uniform(uint64(c2)<<32 | uint64(c3))
 }
@@ -49,28 +49,26 @@ const Group = 16
 // rounds is then the same for all, and is folded into their keys. Each word is
 // there twice, so that a 64-bit broadcast suits any width of lane.
 type schedule struct {
-	keys  [18][2]uint32
-	first [2]uint32 // word 1 of the first counter
+	keys  [18]uint64
+	first uint64 // word 1 of the first counter
 }
+
+func twice(w uint32) uint64 { return uint64(w) * (1<<32 + 1) }
 
 func (s *schedule) set(c Counter, key uint64) {
 	k0, k1 := uint32(key), uint32(key>>32)
-	put := func(i int, w uint32) { s.keys[i] = [2]uint32{w, w} }
-	x, c1, c2, c3 := round(c[0], 0, c[2], c[3], k0, k1)
-	put(0, x)
+	x, c1, c2, c3 := round(c.W0, 0, c.W2, c.W3, k0, k1)
+	s.first, s.keys[0] = twice(c.W1), twice(x)
 	c0, c1, x, _ := round(0, c1, c2, c3, k0+w0, k1+w1)
-	put(1, x)
+	s.keys[1] = twice(x)
 	k0, k1 = k0+w0+w0, k1+w1+w1
 	x, _, y, c3 := round(c0, c1, 0, 0, k0, k1)
-	put(2, x)
-	put(3, y)
-	for i := 4; i < len(s.keys); i += 2 {
+	s.keys[2], s.keys[3] = twice(x), twice(y)
+	for i := 4; i < len(s.keys)-1; i += 2 {
 		k0, k1 = k0+w0, k1+w1
-		put(i, k0)
-		put(i+1, k1^c3)
-		c3 = 0
+		s.keys[i], s.keys[i+1] = twice(k0), twice(k1)
 	}
-	s.first = [2]uint32{c[1], c[1]}
+	s.keys[5] ^= twice(c3)
 }
 
 // Uniforms fills whole groups from the counters that count up from c in word 1,
@@ -88,11 +86,11 @@ func Uniforms(dst []float64, c Counter, key uint64) {
 func (s *schedule) twin(dst []float64) {
 	var k [len(s.keys)]uint64
 	for i, w := range s.keys {
-		k[i] = uint64(w[0]) << 32
+		k[i] = w << 32
 	}
-	for counter := s.first[0]; len(dst) >= Group; dst = dst[Group:] {
+	for counter, key := uint32(s.first), uint32(s.keys[0]); len(dst) >= Group; dst = dst[Group:] {
 		for i := 0; i < Group/2; i, counter = i+2, counter+2 {
-			p, pp := uint64(counter^s.keys[0][0])*m0, uint64((counter+1)^s.keys[0][0])*m0
+			p, pp := uint64(counter^key)*m0, uint64((counter+1)^key)*m0
 			q, qq := (p^k[1])>>32*m1^k[2], (pp^k[1])>>32*m1^k[2]
 			p, pp = p<<32^k[3], pp<<32^k[3]
 			for r := 4; r < len(k)-1; r += 2 {

@@ -188,7 +188,7 @@ func TestPhiloxKnownAnswers(t *testing.T) {
 		{Counter{0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344}, 0x299f31d0_a4093822, Counter{0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}},
 	} {
 		var got Counter
-		if got[0], got[1], got[2], got[3] = Philox(&c.in, c.key); got != c.want {
+		if got.W0, got.W1, got.W2, got.W3 = Philox(c.in, c.key); got != c.want {
 			t.Errorf("Philox(%x, %x) = %x, want %x", c.in, c.key, got, c.want)
 		}
 	}
@@ -202,7 +202,7 @@ func TestUniformsMatchPairs(t *testing.T) {
 		for groups := 1; groups < 40; groups++ {
 			c, key := Counter{r.Uint32(), r.Uint32() / 2, r.Uint32(), r.Uint32()}, r.Uint64()
 			if groups%3 == 0 {
-				c[1] = -uint32(8 * groups) // the last counters before the word overflows
+				c.W1 = -uint32(8 * groups) // the last counters before the word overflows
 			}
 			dst, intact := guarded(r, groups*Group, generators[0])
 			if Uniforms(dst, c, key); !intact() {
@@ -210,8 +210,8 @@ func TestUniformsMatchPairs(t *testing.T) {
 			}
 			for i, got := range dst {
 				own := c
-				own[1] += uint32(i/Group*8 + i%8)
-				first, second := Pair(&own, key)
+				own.W1 += uint32(i/Group*8 + i%8)
+				first, second := Pair(own, key)
 				if want := [2]float64{first, second}[i/8%2]; got != want {
 					t.Fatalf("number %d of %d is %v, want %v", i, len(dst), got, want)
 				}
