@@ -3760,54 +3760,54 @@ loop1:
 	FMOVQ 48(R6), F9
 	WORD $0x4ec9390a // zip1.2d v10, v8, v9
 	WORD $0x4ec97908 // zip2.2d v8, v8, v9
+	FMOVQ 32(R5), F9
+	FMOVQ 32(R6), F11
+	WORD $0x4ecb392c // zip1.2d v12, v9, v11
+	WORD $0x4ecb7929 // zip2.2d v9, v9, v11
+	FMOVQ 16(R5), F11
+	FMOVQ 16(R6), F13
+	WORD $0x4ecd396e // zip1.2d v14, v11, v13
+	WORD $0x4ecd796b // zip2.2d v11, v11, v13
+	FMOVQ 0(R5), F13
+	FMOVQ 0(R6), F15
+	WORD $0x4ecf39b0 // zip1.2d v16, v13, v15
+	WORD $0x4ecf79ad // zip2.2d v13, v13, v15
+	LDP 16(R3), (R5, R6)
+	ADD R2, R5
+	ADD R2, R6
+	FMOVQ 48(R5), F15
+	FMOVQ 48(R6), F17
+	WORD $0x4ed139f2 // zip1.2d v18, v15, v17
+	WORD $0x4ed179ef // zip2.2d v15, v15, v17
 	WORD $0x4e68ccaa // fmla v10, v5, v8
+	WORD $0x4e6fccd2 // fmla v18, v6, v15
 	FMOVQ 32(R5), F8
-	FMOVQ 32(R6), F9
-	WORD $0x4ec9390b // zip1.2d v11, v8, v9
-	WORD $0x4ec97908 // zip2.2d v8, v8, v9
-	WORD $0x4e6acca8 // fmla v8, v5, v10
-	WORD $0x4e68ccab // fmla v11, v5, v8
+	FMOVQ 32(R6), F15
+	WORD $0x4ecf3911 // zip1.2d v17, v8, v15
+	WORD $0x4ecf7908 // zip2.2d v8, v8, v15
+	WORD $0x4e6acca9 // fmla v9, v5, v10
+	WORD $0x4e72ccc8 // fmla v8, v6, v18
+	WORD $0x4e69ccac // fmla v12, v5, v9
+	WORD $0x4e68ccd1 // fmla v17, v6, v8
 	FMOVQ 16(R5), F8
 	FMOVQ 16(R6), F9
 	WORD $0x4ec9390a // zip1.2d v10, v8, v9
 	WORD $0x4ec97908 // zip2.2d v8, v8, v9
-	WORD $0x4e6bcca8 // fmla v8, v5, v11
-	WORD $0x4e68ccaa // fmla v10, v5, v8
+	WORD $0x4e6cccab // fmla v11, v5, v12
+	WORD $0x4e71ccc8 // fmla v8, v6, v17
+	WORD $0x4e6bccae // fmla v14, v5, v11
+	WORD $0x4e68ccca // fmla v10, v6, v8
 	FMOVQ 0(R5), F8
 	FMOVQ 0(R6), F9
 	WORD $0x4ec9390b // zip1.2d v11, v8, v9
 	WORD $0x4ec97908 // zip2.2d v8, v8, v9
-	WORD $0x4e6acca8 // fmla v8, v5, v10
-	WORD $0x4e68ccab // fmla v11, v5, v8
-	WORD $0x6e6bdc00 // fmul v0, v0, v11
+	WORD $0x4e6eccad // fmla v13, v5, v14
+	WORD $0x4e6accc8 // fmla v8, v6, v10
+	WORD $0x4e6dccb0 // fmla v16, v5, v13
+	WORD $0x4e68cccb // fmla v11, v6, v8
+	WORD $0x6e70dc00 // fmul v0, v0, v16
+	WORD $0x6e6bdc21 // fmul v1, v1, v11
 	FMOVQ F0, 0(R0)
-	LDP 16(R3), (R5, R6)
-	ADD R2, R5
-	ADD R2, R6
-	FMOVQ 48(R5), F0
-	FMOVQ 48(R6), F5
-	WORD $0x4ec53808 // zip1.2d v8, v0, v5
-	WORD $0x4ec57800 // zip2.2d v0, v0, v5
-	WORD $0x4e60ccc8 // fmla v8, v6, v0
-	FMOVQ 32(R5), F0
-	FMOVQ 32(R6), F5
-	WORD $0x4ec53809 // zip1.2d v9, v0, v5
-	WORD $0x4ec57800 // zip2.2d v0, v0, v5
-	WORD $0x4e68ccc0 // fmla v0, v6, v8
-	WORD $0x4e60ccc9 // fmla v9, v6, v0
-	FMOVQ 16(R5), F0
-	FMOVQ 16(R6), F5
-	WORD $0x4ec53808 // zip1.2d v8, v0, v5
-	WORD $0x4ec57800 // zip2.2d v0, v0, v5
-	WORD $0x4e69ccc0 // fmla v0, v6, v9
-	WORD $0x4e60ccc8 // fmla v8, v6, v0
-	FMOVQ 0(R5), F0
-	FMOVQ 0(R6), F5
-	WORD $0x4ec53809 // zip1.2d v9, v0, v5
-	WORD $0x4ec57800 // zip2.2d v0, v0, v5
-	WORD $0x4e68ccc0 // fmla v0, v6, v8
-	WORD $0x4e60ccc9 // fmla v9, v6, v0
-	WORD $0x6e69dc21 // fmul v1, v1, v9
 	FMOVQ F1, 16(R0)
 	LDP 32(R3), (R5, R6)
 	ADD R2, R5
@@ -3816,54 +3816,54 @@ loop1:
 	FMOVQ 48(R6), F1
 	WORD $0x4ec13805 // zip1.2d v5, v0, v1
 	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e60cce5 // fmla v5, v7, v0
-	FMOVQ 32(R5), F0
-	FMOVQ 32(R6), F1
-	WORD $0x4ec13806 // zip1.2d v6, v0, v1
-	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e65cce0 // fmla v0, v7, v5
-	WORD $0x4e60cce6 // fmla v6, v7, v0
-	FMOVQ 16(R5), F0
-	FMOVQ 16(R6), F1
-	WORD $0x4ec13805 // zip1.2d v5, v0, v1
-	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e66cce0 // fmla v0, v7, v6
-	WORD $0x4e60cce5 // fmla v5, v7, v0
-	FMOVQ 0(R5), F0
-	FMOVQ 0(R6), F1
-	WORD $0x4ec13806 // zip1.2d v6, v0, v1
-	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e65cce0 // fmla v0, v7, v5
-	WORD $0x4e60cce6 // fmla v6, v7, v0
-	WORD $0x6e66dc42 // fmul v2, v2, v6
-	FMOVQ F2, 32(R0)
+	FMOVQ 32(R5), F1
+	FMOVQ 32(R6), F6
+	WORD $0x4ec63828 // zip1.2d v8, v1, v6
+	WORD $0x4ec67821 // zip2.2d v1, v1, v6
+	FMOVQ 16(R5), F6
+	FMOVQ 16(R6), F9
+	WORD $0x4ec938ca // zip1.2d v10, v6, v9
+	WORD $0x4ec978c6 // zip2.2d v6, v6, v9
+	FMOVQ 0(R5), F9
+	FMOVQ 0(R6), F11
+	WORD $0x4ecb392c // zip1.2d v12, v9, v11
+	WORD $0x4ecb7929 // zip2.2d v9, v9, v11
 	LDP 48(R3), (R5, R6)
 	ADD R2, R5
 	ADD R2, R6
-	FMOVQ 48(R5), F0
-	FMOVQ 48(R6), F1
-	WORD $0x4ec13802 // zip1.2d v2, v0, v1
-	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e60cc82 // fmla v2, v4, v0
+	FMOVQ 48(R5), F11
+	FMOVQ 48(R6), F13
+	WORD $0x4ecd396e // zip1.2d v14, v11, v13
+	WORD $0x4ecd796b // zip2.2d v11, v11, v13
+	WORD $0x4e60cce5 // fmla v5, v7, v0
+	WORD $0x4e6bcc8e // fmla v14, v4, v11
 	FMOVQ 32(R5), F0
-	FMOVQ 32(R6), F1
-	WORD $0x4ec13805 // zip1.2d v5, v0, v1
-	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e62cc80 // fmla v0, v4, v2
-	WORD $0x4e60cc85 // fmla v5, v4, v0
+	FMOVQ 32(R6), F11
+	WORD $0x4ecb380d // zip1.2d v13, v0, v11
+	WORD $0x4ecb7800 // zip2.2d v0, v0, v11
+	WORD $0x4e65cce1 // fmla v1, v7, v5
+	WORD $0x4e6ecc80 // fmla v0, v4, v14
+	WORD $0x4e61cce8 // fmla v8, v7, v1
+	WORD $0x4e60cc8d // fmla v13, v4, v0
 	FMOVQ 16(R5), F0
 	FMOVQ 16(R6), F1
-	WORD $0x4ec13802 // zip1.2d v2, v0, v1
-	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e65cc80 // fmla v0, v4, v5
-	WORD $0x4e60cc82 // fmla v2, v4, v0
-	FMOVQ 0(R5), F0
-	FMOVQ 0(R6), F1
 	WORD $0x4ec13805 // zip1.2d v5, v0, v1
 	WORD $0x4ec17800 // zip2.2d v0, v0, v1
-	WORD $0x4e62cc80 // fmla v0, v4, v2
+	WORD $0x4e68cce6 // fmla v6, v7, v8
+	WORD $0x4e6dcc80 // fmla v0, v4, v13
+	WORD $0x4e66ccea // fmla v10, v7, v6
 	WORD $0x4e60cc85 // fmla v5, v4, v0
-	WORD $0x6e65dc63 // fmul v3, v3, v5
+	FMOVQ 0(R5), F0
+	FMOVQ 0(R6), F1
+	WORD $0x4ec13806 // zip1.2d v6, v0, v1
+	WORD $0x4ec17800 // zip2.2d v0, v0, v1
+	WORD $0x4e6acce9 // fmla v9, v7, v10
+	WORD $0x4e65cc80 // fmla v0, v4, v5
+	WORD $0x4e69ccec // fmla v12, v7, v9
+	WORD $0x4e60cc86 // fmla v6, v4, v0
+	WORD $0x6e6cdc42 // fmul v2, v2, v12
+	WORD $0x6e66dc63 // fmul v3, v3, v6
+	FMOVQ F2, 32(R0)
 	FMOVQ F3, 48(R0)
 	ADD $64, R0
 	ADD $64, R1
@@ -3908,538 +3908,510 @@ loop0:
 	WORD $0x4ee18480 // add v0, v4, v1
 	MOVD $pool<>+296(SB), R7
 	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c0c4 // umull v4, v6, v1
-	WORD $0x2ea1c047 // umull v7, v2, v1
-	WORD $0x2ea1c068 // umull v8, v3, v1
-	WORD $0x2ea1c0a9 // umull v9, v5, v1
+	MOVD $pool<>+304(SB), R7
+	VLD1R (R7), [V4.D2]
+	WORD $0x2ea1c0c7 // umull v7, v6, v1
+	WORD $0x2ea1c048 // umull v8, v2, v1
+	WORD $0x2ea1c069 // umull v9, v3, v1
+	WORD $0x2ea1c0aa // umull v10, v5, v1
 	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
 	WORD $0x6ea1c042 // umull2 v2, v2, v1
 	WORD $0x6ea1c063 // umull2 v3, v3, v1
 	WORD $0x6ea1c0a5 // umull2 v5, v5, v1
-	WORD $0x4e865881 // uzp2.4s v1, v4, v6
-	WORD $0x4e8258ea // uzp2.4s v10, v7, v2
-	WORD $0x4e83590b // uzp2.4s v11, v8, v3
-	WORD $0x4e85592c // uzp2.4s v12, v9, v5
-	WORD $0x4e861884 // uzp1.4s v4, v4, v6
-	WORD $0x4e8218e7 // uzp1.4s v7, v7, v2
-	WORD $0x4e831908 // uzp1.4s v8, v8, v3
-	WORD $0x4e851929 // uzp1.4s v9, v9, v5
+	WORD $0x4e8658eb // uzp2.4s v11, v7, v6
+	WORD $0x4e82590c // uzp2.4s v12, v8, v2
+	WORD $0x4e83592d // uzp2.4s v13, v9, v3
+	WORD $0x4e85594e // uzp2.4s v14, v10, v5
+	WORD $0x4e8618e7 // uzp1.4s v7, v7, v6
+	WORD $0x4e821908 // uzp1.4s v8, v8, v2
+	WORD $0x4e831929 // uzp1.4s v9, v9, v3
+	WORD $0x4e85194a // uzp1.4s v10, v10, v5
 	MOVD $8(R1), R7
 	VLD1R (R7), [V2.D2]
-	WORD $0x6e221c21 // eor v1, v1, v2
-	WORD $0x6e221d4a // eor v10, v10, v2
 	WORD $0x6e221d6b // eor v11, v11, v2
-	WORD $0x6e221d8c // eor v12, v12, v2
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c023 // umull v3, v1, v2
-	WORD $0x2ea2c145 // umull v5, v10, v2
-	WORD $0x2ea2c166 // umull v6, v11, v2
-	WORD $0x2ea2c18d // umull v13, v12, v2
-	WORD $0x6ea2c021 // umull2 v1, v1, v2
-	WORD $0x6ea2c14a // umull2 v10, v10, v2
-	WORD $0x6ea2c16b // umull2 v11, v11, v2
-	WORD $0x6ea2c18c // umull2 v12, v12, v2
-	WORD $0x4e815862 // uzp2.4s v2, v3, v1
-	WORD $0x4e8a58ae // uzp2.4s v14, v5, v10
-	WORD $0x4e8b58cf // uzp2.4s v15, v6, v11
-	WORD $0x4e8c59b0 // uzp2.4s v16, v13, v12
-	WORD $0x4e811863 // uzp1.4s v3, v3, v1
-	WORD $0x4e8a18a5 // uzp1.4s v5, v5, v10
-	WORD $0x4e8b18c6 // uzp1.4s v6, v6, v11
-	WORD $0x4e8c19ad // uzp1.4s v13, v13, v12
-	MOVD $16(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211c42 // eor v2, v2, v1
-	WORD $0x6e211dce // eor v14, v14, v1
-	WORD $0x6e211def // eor v15, v15, v1
-	WORD $0x6e211e10 // eor v16, v16, v1
-	MOVD $24(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211c84 // eor v4, v4, v1
-	WORD $0x6e211ce7 // eor v7, v7, v1
-	WORD $0x6e211d08 // eor v8, v8, v1
-	WORD $0x6e211d29 // eor v9, v9, v1
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c04a // umull v10, v2, v1
-	WORD $0x2ea1c1cb // umull v11, v14, v1
-	WORD $0x2ea1c1ec // umull v12, v15, v1
-	WORD $0x2ea1c211 // umull v17, v16, v1
-	WORD $0x6ea1c042 // umull2 v2, v2, v1
-	WORD $0x6ea1c1ce // umull2 v14, v14, v1
-	WORD $0x6ea1c1ef // umull2 v15, v15, v1
-	WORD $0x6ea1c210 // umull2 v16, v16, v1
-	WORD $0x4e825941 // uzp2.4s v1, v10, v2
-	WORD $0x4e8e5972 // uzp2.4s v18, v11, v14
-	WORD $0x4e8f5993 // uzp2.4s v19, v12, v15
-	WORD $0x4e905a34 // uzp2.4s v20, v17, v16
-	WORD $0x4e82194a // uzp1.4s v10, v10, v2
-	WORD $0x4e8e196b // uzp1.4s v11, v11, v14
-	WORD $0x4e8f198c // uzp1.4s v12, v12, v15
-	WORD $0x4e901a31 // uzp1.4s v17, v17, v16
-	MOVD $40(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221c21 // eor v1, v1, v2
-	WORD $0x6e221e52 // eor v18, v18, v2
-	WORD $0x6e221e73 // eor v19, v19, v2
-	WORD $0x6e221e94 // eor v20, v20, v2
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c08e // umull v14, v4, v2
-	WORD $0x2ea2c0ef // umull v15, v7, v2
-	WORD $0x2ea2c110 // umull v16, v8, v2
-	WORD $0x2ea2c135 // umull v21, v9, v2
-	WORD $0x6ea2c084 // umull2 v4, v4, v2
-	WORD $0x6ea2c0e7 // umull2 v7, v7, v2
-	WORD $0x6ea2c108 // umull2 v8, v8, v2
-	WORD $0x6ea2c129 // umull2 v9, v9, v2
-	WORD $0x4e8459c2 // uzp2.4s v2, v14, v4
-	WORD $0x4e8759f6 // uzp2.4s v22, v15, v7
-	WORD $0x4e885a17 // uzp2.4s v23, v16, v8
-	WORD $0x4e895ab8 // uzp2.4s v24, v21, v9
-	WORD $0x4e8419ce // uzp1.4s v14, v14, v4
-	WORD $0x4e8719ef // uzp1.4s v15, v15, v7
-	WORD $0x4e881a10 // uzp1.4s v16, v16, v8
-	WORD $0x4e891ab5 // uzp1.4s v21, v21, v9
-	MOVD $32(R1), R7
-	VLD1R (R7), [V4.D2]
-	WORD $0x6e241c63 // eor v3, v3, v4
-	WORD $0x6e241ca5 // eor v5, v5, v4
-	WORD $0x6e241cc6 // eor v6, v6, v4
-	WORD $0x6e241dad // eor v13, v13, v4
-	WORD $0x6e231c42 // eor v2, v2, v3
-	WORD $0x6e251ed6 // eor v22, v22, v5
-	WORD $0x6e261ef7 // eor v23, v23, v6
-	WORD $0x6e2d1f18 // eor v24, v24, v13
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c044 // umull v4, v2, v3
-	WORD $0x2ea3c2c5 // umull v5, v22, v3
-	WORD $0x2ea3c2e6 // umull v6, v23, v3
-	WORD $0x2ea3c307 // umull v7, v24, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c2d6 // umull2 v22, v22, v3
-	WORD $0x6ea3c2f7 // umull2 v23, v23, v3
-	WORD $0x6ea3c318 // umull2 v24, v24, v3
-	WORD $0x4e825883 // uzp2.4s v3, v4, v2
-	WORD $0x4e9658a8 // uzp2.4s v8, v5, v22
-	WORD $0x4e9758c9 // uzp2.4s v9, v6, v23
-	WORD $0x4e9858ed // uzp2.4s v13, v7, v24
-	WORD $0x4e821884 // uzp1.4s v4, v4, v2
-	WORD $0x4e9618a5 // uzp1.4s v5, v5, v22
-	WORD $0x4e9718c6 // uzp1.4s v6, v6, v23
-	WORD $0x4e9818e7 // uzp1.4s v7, v7, v24
-	MOVD $56(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221d4a // eor v10, v10, v2
-	WORD $0x6e221d6b // eor v11, v11, v2
-	WORD $0x6e221d8c // eor v12, v12, v2
-	WORD $0x6e221e31 // eor v17, v17, v2
-	WORD $0x6e2a1c63 // eor v3, v3, v10
-	WORD $0x6e2b1d08 // eor v8, v8, v11
-	WORD $0x6e2c1d29 // eor v9, v9, v12
-	WORD $0x6e311dad // eor v13, v13, v17
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c02a // umull v10, v1, v2
-	WORD $0x2ea2c24b // umull v11, v18, v2
-	WORD $0x2ea2c26c // umull v12, v19, v2
-	WORD $0x2ea2c291 // umull v17, v20, v2
-	WORD $0x6ea2c021 // umull2 v1, v1, v2
-	WORD $0x6ea2c252 // umull2 v18, v18, v2
-	WORD $0x6ea2c273 // umull2 v19, v19, v2
-	WORD $0x6ea2c294 // umull2 v20, v20, v2
-	WORD $0x4e815942 // uzp2.4s v2, v10, v1
-	WORD $0x4e925976 // uzp2.4s v22, v11, v18
-	WORD $0x4e935997 // uzp2.4s v23, v12, v19
-	WORD $0x4e945a38 // uzp2.4s v24, v17, v20
-	WORD $0x4e81194a // uzp1.4s v10, v10, v1
-	WORD $0x4e92196b // uzp1.4s v11, v11, v18
-	WORD $0x4e93198c // uzp1.4s v12, v12, v19
-	WORD $0x4e941a31 // uzp1.4s v17, v17, v20
-	MOVD $48(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211dce // eor v14, v14, v1
-	WORD $0x6e211def // eor v15, v15, v1
-	WORD $0x6e211e10 // eor v16, v16, v1
-	WORD $0x6e211eb5 // eor v21, v21, v1
-	WORD $0x6e2e1c42 // eor v2, v2, v14
-	WORD $0x6e2f1ed6 // eor v22, v22, v15
-	WORD $0x6e301ef7 // eor v23, v23, v16
-	WORD $0x6e351f18 // eor v24, v24, v21
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c04e // umull v14, v2, v1
-	WORD $0x2ea1c2cf // umull v15, v22, v1
-	WORD $0x2ea1c2f0 // umull v16, v23, v1
-	WORD $0x2ea1c312 // umull v18, v24, v1
-	WORD $0x6ea1c042 // umull2 v2, v2, v1
-	WORD $0x6ea1c2d6 // umull2 v22, v22, v1
-	WORD $0x6ea1c2f7 // umull2 v23, v23, v1
-	WORD $0x6ea1c318 // umull2 v24, v24, v1
-	WORD $0x4e8259c1 // uzp2.4s v1, v14, v2
-	WORD $0x4e9659f3 // uzp2.4s v19, v15, v22
-	WORD $0x4e975a14 // uzp2.4s v20, v16, v23
-	WORD $0x4e985a55 // uzp2.4s v21, v18, v24
-	WORD $0x4e8219ce // uzp1.4s v14, v14, v2
-	WORD $0x4e9619ef // uzp1.4s v15, v15, v22
-	WORD $0x4e971a10 // uzp1.4s v16, v16, v23
-	WORD $0x4e981a52 // uzp1.4s v18, v18, v24
-	MOVD $72(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221c84 // eor v4, v4, v2
-	WORD $0x6e221ca5 // eor v5, v5, v2
-	WORD $0x6e221cc6 // eor v6, v6, v2
-	WORD $0x6e221ce7 // eor v7, v7, v2
-	WORD $0x6e241c21 // eor v1, v1, v4
-	WORD $0x6e251e73 // eor v19, v19, v5
-	WORD $0x6e261e94 // eor v20, v20, v6
-	WORD $0x6e271eb5 // eor v21, v21, v7
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c064 // umull v4, v3, v2
-	WORD $0x2ea2c105 // umull v5, v8, v2
-	WORD $0x2ea2c126 // umull v6, v9, v2
-	WORD $0x2ea2c1a7 // umull v7, v13, v2
-	WORD $0x6ea2c063 // umull2 v3, v3, v2
-	WORD $0x6ea2c108 // umull2 v8, v8, v2
-	WORD $0x6ea2c129 // umull2 v9, v9, v2
-	WORD $0x6ea2c1ad // umull2 v13, v13, v2
-	WORD $0x4e835882 // uzp2.4s v2, v4, v3
-	WORD $0x4e8858b6 // uzp2.4s v22, v5, v8
-	WORD $0x4e8958d7 // uzp2.4s v23, v6, v9
-	WORD $0x4e8d58f8 // uzp2.4s v24, v7, v13
-	WORD $0x4e831884 // uzp1.4s v4, v4, v3
-	WORD $0x4e8818a5 // uzp1.4s v5, v5, v8
-	WORD $0x4e8918c6 // uzp1.4s v6, v6, v9
-	WORD $0x4e8d18e7 // uzp1.4s v7, v7, v13
-	MOVD $64(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231d4a // eor v10, v10, v3
-	WORD $0x6e231d6b // eor v11, v11, v3
-	WORD $0x6e231d8c // eor v12, v12, v3
-	WORD $0x6e231e31 // eor v17, v17, v3
-	WORD $0x6e2a1c42 // eor v2, v2, v10
-	WORD $0x6e2b1ed6 // eor v22, v22, v11
-	WORD $0x6e2c1ef7 // eor v23, v23, v12
-	WORD $0x6e311f18 // eor v24, v24, v17
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c048 // umull v8, v2, v3
-	WORD $0x2ea3c2c9 // umull v9, v22, v3
-	WORD $0x2ea3c2ea // umull v10, v23, v3
-	WORD $0x2ea3c30b // umull v11, v24, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c2d6 // umull2 v22, v22, v3
-	WORD $0x6ea3c2f7 // umull2 v23, v23, v3
-	WORD $0x6ea3c318 // umull2 v24, v24, v3
-	WORD $0x4e825903 // uzp2.4s v3, v8, v2
-	WORD $0x4e96592c // uzp2.4s v12, v9, v22
-	WORD $0x4e97594d // uzp2.4s v13, v10, v23
-	WORD $0x4e985971 // uzp2.4s v17, v11, v24
-	WORD $0x4e821908 // uzp1.4s v8, v8, v2
-	WORD $0x4e961929 // uzp1.4s v9, v9, v22
-	WORD $0x4e97194a // uzp1.4s v10, v10, v23
-	WORD $0x4e98196b // uzp1.4s v11, v11, v24
-	MOVD $88(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221dce // eor v14, v14, v2
-	WORD $0x6e221def // eor v15, v15, v2
-	WORD $0x6e221e10 // eor v16, v16, v2
-	WORD $0x6e221e52 // eor v18, v18, v2
-	WORD $0x6e2e1c63 // eor v3, v3, v14
-	WORD $0x6e2f1d8c // eor v12, v12, v15
-	WORD $0x6e301dad // eor v13, v13, v16
-	WORD $0x6e321e31 // eor v17, v17, v18
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c02e // umull v14, v1, v2
-	WORD $0x2ea2c26f // umull v15, v19, v2
-	WORD $0x2ea2c290 // umull v16, v20, v2
-	WORD $0x2ea2c2b2 // umull v18, v21, v2
-	WORD $0x6ea2c021 // umull2 v1, v1, v2
-	WORD $0x6ea2c273 // umull2 v19, v19, v2
-	WORD $0x6ea2c294 // umull2 v20, v20, v2
-	WORD $0x6ea2c2b5 // umull2 v21, v21, v2
-	WORD $0x4e8159c2 // uzp2.4s v2, v14, v1
-	WORD $0x4e9359f6 // uzp2.4s v22, v15, v19
-	WORD $0x4e945a17 // uzp2.4s v23, v16, v20
-	WORD $0x4e955a58 // uzp2.4s v24, v18, v21
-	WORD $0x4e8119ce // uzp1.4s v14, v14, v1
-	WORD $0x4e9319ef // uzp1.4s v15, v15, v19
-	WORD $0x4e941a10 // uzp1.4s v16, v16, v20
-	WORD $0x4e951a52 // uzp1.4s v18, v18, v21
-	MOVD $80(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211c84 // eor v4, v4, v1
-	WORD $0x6e211ca5 // eor v5, v5, v1
-	WORD $0x6e211cc6 // eor v6, v6, v1
-	WORD $0x6e211ce7 // eor v7, v7, v1
-	WORD $0x6e241c42 // eor v2, v2, v4
-	WORD $0x6e251ed6 // eor v22, v22, v5
-	WORD $0x6e261ef7 // eor v23, v23, v6
-	WORD $0x6e271f18 // eor v24, v24, v7
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c044 // umull v4, v2, v1
-	WORD $0x2ea1c2c5 // umull v5, v22, v1
-	WORD $0x2ea1c2e6 // umull v6, v23, v1
-	WORD $0x2ea1c307 // umull v7, v24, v1
-	WORD $0x6ea1c042 // umull2 v2, v2, v1
-	WORD $0x6ea1c2d6 // umull2 v22, v22, v1
-	WORD $0x6ea1c2f7 // umull2 v23, v23, v1
-	WORD $0x6ea1c318 // umull2 v24, v24, v1
-	WORD $0x4e825881 // uzp2.4s v1, v4, v2
-	WORD $0x4e9658b3 // uzp2.4s v19, v5, v22
-	WORD $0x4e9758d4 // uzp2.4s v20, v6, v23
-	WORD $0x4e9858f5 // uzp2.4s v21, v7, v24
-	WORD $0x4e821884 // uzp1.4s v4, v4, v2
-	WORD $0x4e9618a5 // uzp1.4s v5, v5, v22
-	WORD $0x4e9718c6 // uzp1.4s v6, v6, v23
-	WORD $0x4e9818e7 // uzp1.4s v7, v7, v24
-	MOVD $104(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221d08 // eor v8, v8, v2
-	WORD $0x6e221d29 // eor v9, v9, v2
-	WORD $0x6e221d4a // eor v10, v10, v2
-	WORD $0x6e221d6b // eor v11, v11, v2
-	WORD $0x6e281c21 // eor v1, v1, v8
-	WORD $0x6e291e73 // eor v19, v19, v9
-	WORD $0x6e2a1e94 // eor v20, v20, v10
-	WORD $0x6e2b1eb5 // eor v21, v21, v11
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c068 // umull v8, v3, v2
-	WORD $0x2ea2c189 // umull v9, v12, v2
-	WORD $0x2ea2c1aa // umull v10, v13, v2
-	WORD $0x2ea2c22b // umull v11, v17, v2
-	WORD $0x6ea2c063 // umull2 v3, v3, v2
-	WORD $0x6ea2c18c // umull2 v12, v12, v2
-	WORD $0x6ea2c1ad // umull2 v13, v13, v2
-	WORD $0x6ea2c231 // umull2 v17, v17, v2
-	WORD $0x4e835902 // uzp2.4s v2, v8, v3
-	WORD $0x4e8c5936 // uzp2.4s v22, v9, v12
-	WORD $0x4e8d5957 // uzp2.4s v23, v10, v13
-	WORD $0x4e915978 // uzp2.4s v24, v11, v17
-	WORD $0x4e831908 // uzp1.4s v8, v8, v3
-	WORD $0x4e8c1929 // uzp1.4s v9, v9, v12
-	WORD $0x4e8d194a // uzp1.4s v10, v10, v13
-	WORD $0x4e91196b // uzp1.4s v11, v11, v17
-	MOVD $96(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231dce // eor v14, v14, v3
-	WORD $0x6e231def // eor v15, v15, v3
-	WORD $0x6e231e10 // eor v16, v16, v3
-	WORD $0x6e231e52 // eor v18, v18, v3
-	WORD $0x6e2e1c42 // eor v2, v2, v14
-	WORD $0x6e2f1ed6 // eor v22, v22, v15
-	WORD $0x6e301ef7 // eor v23, v23, v16
-	WORD $0x6e321f18 // eor v24, v24, v18
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c04c // umull v12, v2, v3
-	WORD $0x2ea3c2cd // umull v13, v22, v3
-	WORD $0x2ea3c2ee // umull v14, v23, v3
-	WORD $0x2ea3c30f // umull v15, v24, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c2d6 // umull2 v22, v22, v3
-	WORD $0x6ea3c2f7 // umull2 v23, v23, v3
-	WORD $0x6ea3c318 // umull2 v24, v24, v3
-	WORD $0x4e825983 // uzp2.4s v3, v12, v2
-	WORD $0x4e9659b0 // uzp2.4s v16, v13, v22
-	WORD $0x4e9759d1 // uzp2.4s v17, v14, v23
-	WORD $0x4e9859f2 // uzp2.4s v18, v15, v24
-	WORD $0x4e82198c // uzp1.4s v12, v12, v2
-	WORD $0x4e9619ad // uzp1.4s v13, v13, v22
-	WORD $0x4e9719ce // uzp1.4s v14, v14, v23
-	WORD $0x4e9819ef // uzp1.4s v15, v15, v24
-	MOVD $120(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221c84 // eor v4, v4, v2
-	WORD $0x6e221ca5 // eor v5, v5, v2
-	WORD $0x6e221cc6 // eor v6, v6, v2
-	WORD $0x6e221ce7 // eor v7, v7, v2
-	WORD $0x6e241c63 // eor v3, v3, v4
-	WORD $0x6e251e10 // eor v16, v16, v5
-	WORD $0x6e261e31 // eor v17, v17, v6
-	WORD $0x6e271e52 // eor v18, v18, v7
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c024 // umull v4, v1, v2
-	WORD $0x2ea2c265 // umull v5, v19, v2
-	WORD $0x2ea2c286 // umull v6, v20, v2
-	WORD $0x2ea2c2a7 // umull v7, v21, v2
-	WORD $0x6ea2c021 // umull2 v1, v1, v2
-	WORD $0x6ea2c273 // umull2 v19, v19, v2
-	WORD $0x6ea2c294 // umull2 v20, v20, v2
-	WORD $0x6ea2c2b5 // umull2 v21, v21, v2
-	WORD $0x4e815882 // uzp2.4s v2, v4, v1
-	WORD $0x4e9358b6 // uzp2.4s v22, v5, v19
-	WORD $0x4e9458d7 // uzp2.4s v23, v6, v20
-	WORD $0x4e9558f8 // uzp2.4s v24, v7, v21
-	WORD $0x4e811884 // uzp1.4s v4, v4, v1
-	WORD $0x4e9318a5 // uzp1.4s v5, v5, v19
-	WORD $0x4e9418c6 // uzp1.4s v6, v6, v20
-	WORD $0x4e9518e7 // uzp1.4s v7, v7, v21
-	MOVD $112(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211d08 // eor v8, v8, v1
-	WORD $0x6e211d29 // eor v9, v9, v1
-	WORD $0x6e211d4a // eor v10, v10, v1
-	WORD $0x6e211d6b // eor v11, v11, v1
-	WORD $0x6e281c42 // eor v2, v2, v8
-	WORD $0x6e291ed6 // eor v22, v22, v9
-	WORD $0x6e2a1ef7 // eor v23, v23, v10
-	WORD $0x6e2b1f18 // eor v24, v24, v11
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c048 // umull v8, v2, v1
-	WORD $0x2ea1c2c9 // umull v9, v22, v1
-	WORD $0x2ea1c2ea // umull v10, v23, v1
-	WORD $0x2ea1c30b // umull v11, v24, v1
-	WORD $0x6ea1c042 // umull2 v2, v2, v1
-	WORD $0x6ea1c2d6 // umull2 v22, v22, v1
-	WORD $0x6ea1c2f7 // umull2 v23, v23, v1
-	WORD $0x6ea1c318 // umull2 v24, v24, v1
-	WORD $0x4e825901 // uzp2.4s v1, v8, v2
-	WORD $0x4e965933 // uzp2.4s v19, v9, v22
-	WORD $0x4e975954 // uzp2.4s v20, v10, v23
-	WORD $0x4e985975 // uzp2.4s v21, v11, v24
-	WORD $0x4e821908 // uzp1.4s v8, v8, v2
-	WORD $0x4e961929 // uzp1.4s v9, v9, v22
-	WORD $0x4e97194a // uzp1.4s v10, v10, v23
-	WORD $0x4e98196b // uzp1.4s v11, v11, v24
-	MOVD $136(R1), R7
-	VLD1R (R7), [V2.D2]
 	WORD $0x6e221d8c // eor v12, v12, v2
 	WORD $0x6e221dad // eor v13, v13, v2
 	WORD $0x6e221dce // eor v14, v14, v2
+	WORD $0x2ea4c162 // umull v2, v11, v4
+	WORD $0x2ea4c183 // umull v3, v12, v4
+	WORD $0x2ea4c1a5 // umull v5, v13, v4
+	WORD $0x2ea4c1c6 // umull v6, v14, v4
+	WORD $0x6ea4c16b // umull2 v11, v11, v4
+	WORD $0x6ea4c18c // umull2 v12, v12, v4
+	WORD $0x6ea4c1ad // umull2 v13, v13, v4
+	WORD $0x6ea4c1ce // umull2 v14, v14, v4
+	WORD $0x4e8b584f // uzp2.4s v15, v2, v11
+	WORD $0x4e8c5870 // uzp2.4s v16, v3, v12
+	WORD $0x4e8d58b1 // uzp2.4s v17, v5, v13
+	WORD $0x4e8e58d2 // uzp2.4s v18, v6, v14
+	WORD $0x4e8b1842 // uzp1.4s v2, v2, v11
+	WORD $0x4e8c1863 // uzp1.4s v3, v3, v12
+	WORD $0x4e8d18a5 // uzp1.4s v5, v5, v13
+	WORD $0x4e8e18c6 // uzp1.4s v6, v6, v14
+	MOVD $16(R1), R7
+	VLD1R (R7), [V11.D2]
+	WORD $0x6e2b1def // eor v15, v15, v11
+	WORD $0x6e2b1e10 // eor v16, v16, v11
+	WORD $0x6e2b1e31 // eor v17, v17, v11
+	WORD $0x6e2b1e52 // eor v18, v18, v11
+	MOVD $24(R1), R7
+	VLD1R (R7), [V11.D2]
+	WORD $0x6e2b1ce7 // eor v7, v7, v11
+	WORD $0x6e2b1d08 // eor v8, v8, v11
+	WORD $0x6e2b1d29 // eor v9, v9, v11
+	WORD $0x6e2b1d4a // eor v10, v10, v11
+	MOVD $32(R1), R7
+	VLD1R (R7), [V11.D2]
+	MOVD $40(R1), R7
+	VLD1R (R7), [V12.D2]
+	WORD $0x2ea1c1ed // umull v13, v15, v1
+	WORD $0x6ea1c1ef // umull2 v15, v15, v1
+	WORD $0x4e8f59ae // uzp2.4s v14, v13, v15
+	WORD $0x4e8f19ad // uzp1.4s v13, v13, v15
+	WORD $0x6e2c1dce // eor v14, v14, v12
+	WORD $0x2ea4c0ef // umull v15, v7, v4
+	WORD $0x6ea4c0e7 // umull2 v7, v7, v4
+	WORD $0x4e8759f3 // uzp2.4s v19, v15, v7
+	WORD $0x4e8719ef // uzp1.4s v15, v15, v7
+	WORD $0x6e2b1c42 // eor v2, v2, v11
+	WORD $0x6e221e73 // eor v19, v19, v2
+	WORD $0x2ea1c202 // umull v2, v16, v1
+	WORD $0x6ea1c210 // umull2 v16, v16, v1
+	WORD $0x4e905847 // uzp2.4s v7, v2, v16
+	WORD $0x4e901842 // uzp1.4s v2, v2, v16
+	WORD $0x6e2c1ce7 // eor v7, v7, v12
+	WORD $0x2ea4c110 // umull v16, v8, v4
+	WORD $0x6ea4c108 // umull2 v8, v8, v4
+	WORD $0x4e885a14 // uzp2.4s v20, v16, v8
+	WORD $0x4e881a10 // uzp1.4s v16, v16, v8
+	WORD $0x6e2b1c63 // eor v3, v3, v11
+	WORD $0x6e231e94 // eor v20, v20, v3
+	WORD $0x2ea1c223 // umull v3, v17, v1
+	WORD $0x6ea1c231 // umull2 v17, v17, v1
+	WORD $0x4e915868 // uzp2.4s v8, v3, v17
+	WORD $0x4e911863 // uzp1.4s v3, v3, v17
+	WORD $0x6e2c1d08 // eor v8, v8, v12
+	WORD $0x2ea4c131 // umull v17, v9, v4
+	WORD $0x6ea4c129 // umull2 v9, v9, v4
+	WORD $0x4e895a35 // uzp2.4s v21, v17, v9
+	WORD $0x4e891a31 // uzp1.4s v17, v17, v9
+	WORD $0x6e2b1ca5 // eor v5, v5, v11
+	WORD $0x6e251eb5 // eor v21, v21, v5
+	WORD $0x2ea1c245 // umull v5, v18, v1
+	WORD $0x6ea1c252 // umull2 v18, v18, v1
+	WORD $0x4e9258a9 // uzp2.4s v9, v5, v18
+	WORD $0x4e9218a5 // uzp1.4s v5, v5, v18
+	WORD $0x6e2c1d29 // eor v9, v9, v12
+	WORD $0x2ea4c14c // umull v12, v10, v4
+	WORD $0x6ea4c14a // umull2 v10, v10, v4
+	WORD $0x4e8a5992 // uzp2.4s v18, v12, v10
+	WORD $0x4e8a198c // uzp1.4s v12, v12, v10
+	WORD $0x6e2b1cc6 // eor v6, v6, v11
+	WORD $0x6e261e52 // eor v18, v18, v6
+	MOVD $48(R1), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $56(R1), R7
+	VLD1R (R7), [V10.D2]
+	WORD $0x2ea1c26b // umull v11, v19, v1
+	WORD $0x6ea1c273 // umull2 v19, v19, v1
+	WORD $0x4e935976 // uzp2.4s v22, v11, v19
+	WORD $0x4e93196b // uzp1.4s v11, v11, v19
+	WORD $0x6e2a1dad // eor v13, v13, v10
+	WORD $0x6e2d1ed6 // eor v22, v22, v13
+	WORD $0x2ea4c1cd // umull v13, v14, v4
+	WORD $0x6ea4c1ce // umull2 v14, v14, v4
+	WORD $0x4e8e59b3 // uzp2.4s v19, v13, v14
+	WORD $0x4e8e19ad // uzp1.4s v13, v13, v14
+	WORD $0x6e261def // eor v15, v15, v6
+	WORD $0x6e2f1e73 // eor v19, v19, v15
+	WORD $0x2ea1c28e // umull v14, v20, v1
+	WORD $0x6ea1c294 // umull2 v20, v20, v1
+	WORD $0x4e9459cf // uzp2.4s v15, v14, v20
+	WORD $0x4e9419ce // uzp1.4s v14, v14, v20
+	WORD $0x6e2a1c42 // eor v2, v2, v10
 	WORD $0x6e221def // eor v15, v15, v2
-	WORD $0x6e2c1c21 // eor v1, v1, v12
+	WORD $0x2ea4c0e2 // umull v2, v7, v4
+	WORD $0x6ea4c0e7 // umull2 v7, v7, v4
+	WORD $0x4e875854 // uzp2.4s v20, v2, v7
+	WORD $0x4e871842 // uzp1.4s v2, v2, v7
+	WORD $0x6e261e10 // eor v16, v16, v6
+	WORD $0x6e301e94 // eor v20, v20, v16
+	WORD $0x2ea1c2a7 // umull v7, v21, v1
+	WORD $0x6ea1c2b5 // umull2 v21, v21, v1
+	WORD $0x4e9558f0 // uzp2.4s v16, v7, v21
+	WORD $0x4e9518e7 // uzp1.4s v7, v7, v21
+	WORD $0x6e2a1c63 // eor v3, v3, v10
+	WORD $0x6e231e10 // eor v16, v16, v3
+	WORD $0x2ea4c103 // umull v3, v8, v4
+	WORD $0x6ea4c108 // umull2 v8, v8, v4
+	WORD $0x4e885875 // uzp2.4s v21, v3, v8
+	WORD $0x4e881863 // uzp1.4s v3, v3, v8
+	WORD $0x6e261e31 // eor v17, v17, v6
+	WORD $0x6e311eb5 // eor v21, v21, v17
+	WORD $0x2ea1c248 // umull v8, v18, v1
+	WORD $0x6ea1c252 // umull2 v18, v18, v1
+	WORD $0x4e925911 // uzp2.4s v17, v8, v18
+	WORD $0x4e921908 // uzp1.4s v8, v8, v18
+	WORD $0x6e2a1ca5 // eor v5, v5, v10
+	WORD $0x6e251e31 // eor v17, v17, v5
+	WORD $0x2ea4c125 // umull v5, v9, v4
+	WORD $0x6ea4c129 // umull2 v9, v9, v4
+	WORD $0x4e8958aa // uzp2.4s v10, v5, v9
+	WORD $0x4e8918a5 // uzp1.4s v5, v5, v9
+	WORD $0x6e261d8c // eor v12, v12, v6
+	WORD $0x6e2c1d4a // eor v10, v10, v12
+	MOVD $64(R1), R7
+	VLD1R (R7), [V6.D2]
+	MOVD $72(R1), R7
+	VLD1R (R7), [V9.D2]
+	WORD $0x2ea1c26c // umull v12, v19, v1
+	WORD $0x6ea1c273 // umull2 v19, v19, v1
+	WORD $0x4e935992 // uzp2.4s v18, v12, v19
+	WORD $0x4e93198c // uzp1.4s v12, v12, v19
+	WORD $0x6e291d6b // eor v11, v11, v9
+	WORD $0x6e2b1e52 // eor v18, v18, v11
+	WORD $0x2ea4c2cb // umull v11, v22, v4
+	WORD $0x6ea4c2d6 // umull2 v22, v22, v4
+	WORD $0x4e965973 // uzp2.4s v19, v11, v22
+	WORD $0x4e96196b // uzp1.4s v11, v11, v22
+	WORD $0x6e261dad // eor v13, v13, v6
 	WORD $0x6e2d1e73 // eor v19, v19, v13
+	WORD $0x2ea1c28d // umull v13, v20, v1
+	WORD $0x6ea1c294 // umull2 v20, v20, v1
+	WORD $0x4e9459b6 // uzp2.4s v22, v13, v20
+	WORD $0x4e9419ad // uzp1.4s v13, v13, v20
+	WORD $0x6e291dce // eor v14, v14, v9
+	WORD $0x6e2e1ed6 // eor v22, v22, v14
+	WORD $0x2ea4c1ee // umull v14, v15, v4
+	WORD $0x6ea4c1ef // umull2 v15, v15, v4
+	WORD $0x4e8f59d4 // uzp2.4s v20, v14, v15
+	WORD $0x4e8f19ce // uzp1.4s v14, v14, v15
+	WORD $0x6e261c42 // eor v2, v2, v6
+	WORD $0x6e221e94 // eor v20, v20, v2
+	WORD $0x2ea1c2a2 // umull v2, v21, v1
+	WORD $0x6ea1c2b5 // umull2 v21, v21, v1
+	WORD $0x4e95584f // uzp2.4s v15, v2, v21
+	WORD $0x4e951842 // uzp1.4s v2, v2, v21
+	WORD $0x6e291ce7 // eor v7, v7, v9
+	WORD $0x6e271def // eor v15, v15, v7
+	WORD $0x2ea4c207 // umull v7, v16, v4
+	WORD $0x6ea4c210 // umull2 v16, v16, v4
+	WORD $0x4e9058f5 // uzp2.4s v21, v7, v16
+	WORD $0x4e9018e7 // uzp1.4s v7, v7, v16
+	WORD $0x6e261c63 // eor v3, v3, v6
+	WORD $0x6e231eb5 // eor v21, v21, v3
+	WORD $0x2ea1c143 // umull v3, v10, v1
+	WORD $0x6ea1c14a // umull2 v10, v10, v1
+	WORD $0x4e8a5870 // uzp2.4s v16, v3, v10
+	WORD $0x4e8a1863 // uzp1.4s v3, v3, v10
+	WORD $0x6e291d08 // eor v8, v8, v9
+	WORD $0x6e281e10 // eor v16, v16, v8
+	WORD $0x2ea4c228 // umull v8, v17, v4
+	WORD $0x6ea4c231 // umull2 v17, v17, v4
+	WORD $0x4e915909 // uzp2.4s v9, v8, v17
+	WORD $0x4e911908 // uzp1.4s v8, v8, v17
+	WORD $0x6e261ca5 // eor v5, v5, v6
+	WORD $0x6e251d29 // eor v9, v9, v5
+	MOVD $80(R1), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $88(R1), R7
+	VLD1R (R7), [V6.D2]
+	WORD $0x2ea1c26a // umull v10, v19, v1
+	WORD $0x6ea1c273 // umull2 v19, v19, v1
+	WORD $0x4e935951 // uzp2.4s v17, v10, v19
+	WORD $0x4e93194a // uzp1.4s v10, v10, v19
+	WORD $0x6e261d8c // eor v12, v12, v6
+	WORD $0x6e2c1e31 // eor v17, v17, v12
+	WORD $0x2ea4c24c // umull v12, v18, v4
+	WORD $0x6ea4c252 // umull2 v18, v18, v4
+	WORD $0x4e925993 // uzp2.4s v19, v12, v18
+	WORD $0x4e92198c // uzp1.4s v12, v12, v18
+	WORD $0x6e251d6b // eor v11, v11, v5
+	WORD $0x6e2b1e73 // eor v19, v19, v11
+	WORD $0x2ea1c28b // umull v11, v20, v1
+	WORD $0x6ea1c294 // umull2 v20, v20, v1
+	WORD $0x4e945972 // uzp2.4s v18, v11, v20
+	WORD $0x4e94196b // uzp1.4s v11, v11, v20
+	WORD $0x6e261dad // eor v13, v13, v6
+	WORD $0x6e2d1e52 // eor v18, v18, v13
+	WORD $0x2ea4c2cd // umull v13, v22, v4
+	WORD $0x6ea4c2d6 // umull2 v22, v22, v4
+	WORD $0x4e9659b4 // uzp2.4s v20, v13, v22
+	WORD $0x4e9619ad // uzp1.4s v13, v13, v22
+	WORD $0x6e251dce // eor v14, v14, v5
 	WORD $0x6e2e1e94 // eor v20, v20, v14
-	WORD $0x6e2f1eb5 // eor v21, v21, v15
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c06c // umull v12, v3, v2
-	WORD $0x2ea2c20d // umull v13, v16, v2
-	WORD $0x2ea2c22e // umull v14, v17, v2
-	WORD $0x2ea2c24f // umull v15, v18, v2
-	WORD $0x6ea2c063 // umull2 v3, v3, v2
-	WORD $0x6ea2c210 // umull2 v16, v16, v2
-	WORD $0x6ea2c231 // umull2 v17, v17, v2
-	WORD $0x6ea2c252 // umull2 v18, v18, v2
-	WORD $0x4e835982 // uzp2.4s v2, v12, v3
-	WORD $0x4e9059b6 // uzp2.4s v22, v13, v16
-	WORD $0x4e9159d7 // uzp2.4s v23, v14, v17
-	WORD $0x4e9259f8 // uzp2.4s v24, v15, v18
-	WORD $0x4e83198c // uzp1.4s v12, v12, v3
-	WORD $0x4e9019ad // uzp1.4s v13, v13, v16
-	WORD $0x4e9119ce // uzp1.4s v14, v14, v17
-	WORD $0x4e9219ef // uzp1.4s v15, v15, v18
+	WORD $0x2ea1c2ae // umull v14, v21, v1
+	WORD $0x6ea1c2b5 // umull2 v21, v21, v1
+	WORD $0x4e9559d6 // uzp2.4s v22, v14, v21
+	WORD $0x4e9519ce // uzp1.4s v14, v14, v21
+	WORD $0x6e261c42 // eor v2, v2, v6
+	WORD $0x6e221ed6 // eor v22, v22, v2
+	WORD $0x2ea4c1e2 // umull v2, v15, v4
+	WORD $0x6ea4c1ef // umull2 v15, v15, v4
+	WORD $0x4e8f5855 // uzp2.4s v21, v2, v15
+	WORD $0x4e8f1842 // uzp1.4s v2, v2, v15
+	WORD $0x6e251ce7 // eor v7, v7, v5
+	WORD $0x6e271eb5 // eor v21, v21, v7
+	WORD $0x2ea1c127 // umull v7, v9, v1
+	WORD $0x6ea1c129 // umull2 v9, v9, v1
+	WORD $0x4e8958ef // uzp2.4s v15, v7, v9
+	WORD $0x4e8918e7 // uzp1.4s v7, v7, v9
+	WORD $0x6e261c63 // eor v3, v3, v6
+	WORD $0x6e231def // eor v15, v15, v3
+	WORD $0x2ea4c203 // umull v3, v16, v4
+	WORD $0x6ea4c210 // umull2 v16, v16, v4
+	WORD $0x4e905866 // uzp2.4s v6, v3, v16
+	WORD $0x4e901863 // uzp1.4s v3, v3, v16
+	WORD $0x6e251d08 // eor v8, v8, v5
+	WORD $0x6e281cc6 // eor v6, v6, v8
+	MOVD $96(R1), R7
+	VLD1R (R7), [V5.D2]
+	MOVD $104(R1), R7
+	VLD1R (R7), [V8.D2]
+	WORD $0x2ea1c269 // umull v9, v19, v1
+	WORD $0x6ea1c273 // umull2 v19, v19, v1
+	WORD $0x4e935930 // uzp2.4s v16, v9, v19
+	WORD $0x4e931929 // uzp1.4s v9, v9, v19
+	WORD $0x6e281d4a // eor v10, v10, v8
+	WORD $0x6e2a1e10 // eor v16, v16, v10
+	WORD $0x2ea4c22a // umull v10, v17, v4
+	WORD $0x6ea4c231 // umull2 v17, v17, v4
+	WORD $0x4e915953 // uzp2.4s v19, v10, v17
+	WORD $0x4e91194a // uzp1.4s v10, v10, v17
+	WORD $0x6e251d8c // eor v12, v12, v5
+	WORD $0x6e2c1e73 // eor v19, v19, v12
+	WORD $0x2ea1c28c // umull v12, v20, v1
+	WORD $0x6ea1c294 // umull2 v20, v20, v1
+	WORD $0x4e945991 // uzp2.4s v17, v12, v20
+	WORD $0x4e94198c // uzp1.4s v12, v12, v20
+	WORD $0x6e281d6b // eor v11, v11, v8
+	WORD $0x6e2b1e31 // eor v17, v17, v11
+	WORD $0x2ea4c24b // umull v11, v18, v4
+	WORD $0x6ea4c252 // umull2 v18, v18, v4
+	WORD $0x4e925974 // uzp2.4s v20, v11, v18
+	WORD $0x4e92196b // uzp1.4s v11, v11, v18
+	WORD $0x6e251dad // eor v13, v13, v5
+	WORD $0x6e2d1e94 // eor v20, v20, v13
+	WORD $0x2ea1c2ad // umull v13, v21, v1
+	WORD $0x6ea1c2b5 // umull2 v21, v21, v1
+	WORD $0x4e9559b2 // uzp2.4s v18, v13, v21
+	WORD $0x4e9519ad // uzp1.4s v13, v13, v21
+	WORD $0x6e281dce // eor v14, v14, v8
+	WORD $0x6e2e1e52 // eor v18, v18, v14
+	WORD $0x2ea4c2ce // umull v14, v22, v4
+	WORD $0x6ea4c2d6 // umull2 v22, v22, v4
+	WORD $0x4e9659d5 // uzp2.4s v21, v14, v22
+	WORD $0x4e9619ce // uzp1.4s v14, v14, v22
+	WORD $0x6e251c42 // eor v2, v2, v5
+	WORD $0x6e221eb5 // eor v21, v21, v2
+	WORD $0x2ea1c0c2 // umull v2, v6, v1
+	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
+	WORD $0x4e865856 // uzp2.4s v22, v2, v6
+	WORD $0x4e861842 // uzp1.4s v2, v2, v6
+	WORD $0x6e281ce7 // eor v7, v7, v8
+	WORD $0x6e271ed6 // eor v22, v22, v7
+	WORD $0x2ea4c1e6 // umull v6, v15, v4
+	WORD $0x6ea4c1ef // umull2 v15, v15, v4
+	WORD $0x4e8f58c7 // uzp2.4s v7, v6, v15
+	WORD $0x4e8f18c6 // uzp1.4s v6, v6, v15
+	WORD $0x6e251c63 // eor v3, v3, v5
+	WORD $0x6e231ce7 // eor v7, v7, v3
+	MOVD $112(R1), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $120(R1), R7
+	VLD1R (R7), [V5.D2]
+	WORD $0x2ea1c268 // umull v8, v19, v1
+	WORD $0x6ea1c273 // umull2 v19, v19, v1
+	WORD $0x4e93590f // uzp2.4s v15, v8, v19
+	WORD $0x4e931908 // uzp1.4s v8, v8, v19
+	WORD $0x6e251d29 // eor v9, v9, v5
+	WORD $0x6e291def // eor v15, v15, v9
+	WORD $0x2ea4c209 // umull v9, v16, v4
+	WORD $0x6ea4c210 // umull2 v16, v16, v4
+	WORD $0x4e905933 // uzp2.4s v19, v9, v16
+	WORD $0x4e901929 // uzp1.4s v9, v9, v16
+	WORD $0x6e231d4a // eor v10, v10, v3
+	WORD $0x6e2a1e73 // eor v19, v19, v10
+	WORD $0x2ea1c28a // umull v10, v20, v1
+	WORD $0x6ea1c294 // umull2 v20, v20, v1
+	WORD $0x4e945950 // uzp2.4s v16, v10, v20
+	WORD $0x4e94194a // uzp1.4s v10, v10, v20
+	WORD $0x6e251d8c // eor v12, v12, v5
+	WORD $0x6e2c1e10 // eor v16, v16, v12
+	WORD $0x2ea4c22c // umull v12, v17, v4
+	WORD $0x6ea4c231 // umull2 v17, v17, v4
+	WORD $0x4e915994 // uzp2.4s v20, v12, v17
+	WORD $0x4e91198c // uzp1.4s v12, v12, v17
+	WORD $0x6e231d6b // eor v11, v11, v3
+	WORD $0x6e2b1e94 // eor v20, v20, v11
+	WORD $0x2ea1c2ab // umull v11, v21, v1
+	WORD $0x6ea1c2b5 // umull2 v21, v21, v1
+	WORD $0x4e955971 // uzp2.4s v17, v11, v21
+	WORD $0x4e95196b // uzp1.4s v11, v11, v21
+	WORD $0x6e251dad // eor v13, v13, v5
+	WORD $0x6e2d1e31 // eor v17, v17, v13
+	WORD $0x2ea4c24d // umull v13, v18, v4
+	WORD $0x6ea4c252 // umull2 v18, v18, v4
+	WORD $0x4e9259b5 // uzp2.4s v21, v13, v18
+	WORD $0x4e9219ad // uzp1.4s v13, v13, v18
+	WORD $0x6e231dce // eor v14, v14, v3
+	WORD $0x6e2e1eb5 // eor v21, v21, v14
+	WORD $0x2ea1c0ee // umull v14, v7, v1
+	WORD $0x6ea1c0e7 // umull2 v7, v7, v1
+	WORD $0x4e8759d2 // uzp2.4s v18, v14, v7
+	WORD $0x4e8719ce // uzp1.4s v14, v14, v7
+	WORD $0x6e251c42 // eor v2, v2, v5
+	WORD $0x6e221e52 // eor v18, v18, v2
+	WORD $0x2ea4c2c2 // umull v2, v22, v4
+	WORD $0x6ea4c2d6 // umull2 v22, v22, v4
+	WORD $0x4e965845 // uzp2.4s v5, v2, v22
+	WORD $0x4e961842 // uzp1.4s v2, v2, v22
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x6e261ca5 // eor v5, v5, v6
 	MOVD $128(R1), R7
 	VLD1R (R7), [V3.D2]
-	WORD $0x6e231c84 // eor v4, v4, v3
-	WORD $0x6e231ca5 // eor v5, v5, v3
-	WORD $0x6e231cc6 // eor v6, v6, v3
-	WORD $0x6e231ce7 // eor v7, v7, v3
-	WORD $0x6e241c42 // eor v2, v2, v4
-	WORD $0x6e251ed6 // eor v22, v22, v5
-	WORD $0x6e261ef7 // eor v23, v23, v6
-	WORD $0x6e271f18 // eor v24, v24, v7
-	WORD $0x4e823983 // zip1.4s v3, v12, v2
-	WORD $0x4e82798c // zip2.4s v12, v12, v2
-	WORD $0x4e9639a2 // zip1.4s v2, v13, v22
-	WORD $0x4e9679ad // zip2.4s v13, v13, v22
-	WORD $0x4e9739c4 // zip1.4s v4, v14, v23
-	WORD $0x4e9779ce // zip2.4s v14, v14, v23
-	WORD $0x4e9839e5 // zip1.4s v5, v15, v24
-	WORD $0x4e9879ef // zip2.4s v15, v15, v24
-	WORD $0x4e813906 // zip1.4s v6, v8, v1
-	WORD $0x4e817908 // zip2.4s v8, v8, v1
-	WORD $0x4e933921 // zip1.4s v1, v9, v19
-	WORD $0x4e937929 // zip2.4s v9, v9, v19
-	WORD $0x4e943947 // zip1.4s v7, v10, v20
+	MOVD $136(R1), R7
+	VLD1R (R7), [V6.D2]
+	WORD $0x2ea1c267 // umull v7, v19, v1
+	WORD $0x6ea1c273 // umull2 v19, v19, v1
+	WORD $0x4e9358f6 // uzp2.4s v22, v7, v19
+	WORD $0x4e9318e7 // uzp1.4s v7, v7, v19
+	WORD $0x6e261d08 // eor v8, v8, v6
+	WORD $0x6e281ed6 // eor v22, v22, v8
+	WORD $0x2ea4c1e8 // umull v8, v15, v4
+	WORD $0x6ea4c1ef // umull2 v15, v15, v4
+	WORD $0x4e8f5913 // uzp2.4s v19, v8, v15
+	WORD $0x4e8f1908 // uzp1.4s v8, v8, v15
+	WORD $0x6e231d29 // eor v9, v9, v3
+	WORD $0x6e291e73 // eor v19, v19, v9
+	WORD $0x2ea1c289 // umull v9, v20, v1
+	WORD $0x6ea1c294 // umull2 v20, v20, v1
+	WORD $0x4e94592f // uzp2.4s v15, v9, v20
+	WORD $0x4e941929 // uzp1.4s v9, v9, v20
+	WORD $0x6e261d4a // eor v10, v10, v6
+	WORD $0x6e2a1def // eor v15, v15, v10
+	WORD $0x2ea4c20a // umull v10, v16, v4
+	WORD $0x6ea4c210 // umull2 v16, v16, v4
+	WORD $0x4e905954 // uzp2.4s v20, v10, v16
+	WORD $0x4e90194a // uzp1.4s v10, v10, v16
+	WORD $0x6e231d8c // eor v12, v12, v3
+	WORD $0x6e2c1e94 // eor v20, v20, v12
+	WORD $0x2ea1c2ac // umull v12, v21, v1
+	WORD $0x6ea1c2b5 // umull2 v21, v21, v1
+	WORD $0x4e955990 // uzp2.4s v16, v12, v21
+	WORD $0x4e95198c // uzp1.4s v12, v12, v21
+	WORD $0x6e261d6b // eor v11, v11, v6
+	WORD $0x6e2b1e10 // eor v16, v16, v11
+	WORD $0x2ea4c22b // umull v11, v17, v4
+	WORD $0x6ea4c231 // umull2 v17, v17, v4
+	WORD $0x4e915975 // uzp2.4s v21, v11, v17
+	WORD $0x4e91196b // uzp1.4s v11, v11, v17
+	WORD $0x6e231dad // eor v13, v13, v3
+	WORD $0x6e2d1eb5 // eor v21, v21, v13
+	WORD $0x2ea1c0ad // umull v13, v5, v1
+	WORD $0x6ea1c0a5 // umull2 v5, v5, v1
+	WORD $0x4e8559a1 // uzp2.4s v1, v13, v5
+	WORD $0x4e8519ad // uzp1.4s v13, v13, v5
+	WORD $0x6e261dce // eor v14, v14, v6
+	WORD $0x6e2e1c21 // eor v1, v1, v14
+	WORD $0x2ea4c245 // umull v5, v18, v4
+	WORD $0x6ea4c252 // umull2 v18, v18, v4
+	WORD $0x4e9258a4 // uzp2.4s v4, v5, v18
+	WORD $0x4e9218a5 // uzp1.4s v5, v5, v18
+	WORD $0x6e231c42 // eor v2, v2, v3
+	WORD $0x6e221c84 // eor v4, v4, v2
+	WORD $0x4e933902 // zip1.4s v2, v8, v19
+	WORD $0x4e937908 // zip2.4s v8, v8, v19
+	WORD $0x4e943943 // zip1.4s v3, v10, v20
 	WORD $0x4e94794a // zip2.4s v10, v10, v20
-	WORD $0x4e953970 // zip1.4s v16, v11, v21
+	WORD $0x4e953966 // zip1.4s v6, v11, v21
 	WORD $0x4e95796b // zip2.4s v11, v11, v21
+	WORD $0x4e8438ae // zip1.4s v14, v5, v4
+	WORD $0x4e8478a5 // zip2.4s v5, v5, v4
+	WORD $0x4e9638e4 // zip1.4s v4, v7, v22
+	WORD $0x4e9678e7 // zip2.4s v7, v7, v22
+	WORD $0x4e8f3931 // zip1.4s v17, v9, v15
+	WORD $0x4e8f7929 // zip2.4s v9, v9, v15
+	WORD $0x4e90398f // zip1.4s v15, v12, v16
+	WORD $0x4e90798c // zip2.4s v12, v12, v16
+	WORD $0x4e8139b0 // zip1.4s v16, v13, v1
+	WORD $0x4e8179ad // zip2.4s v13, v13, v1
 	MOVD $pool<>+64(SB), R7
-	VLD1R (R7), [V17.D2]
+	VLD1R (R7), [V1.D2]
 	MOVD $pool<>+0(SB), R7
 	VLD1R (R7), [V18.D2]
-	WORD $0x4e311c63 // and v3, v3, v17
-	WORD $0x4e311d8c // and v12, v12, v17
-	WORD $0x4e311c42 // and v2, v2, v17
-	WORD $0x4e311dad // and v13, v13, v17
-	WORD $0x4e311c84 // and v4, v4, v17
-	WORD $0x4e311dce // and v14, v14, v17
-	WORD $0x4e311ca5 // and v5, v5, v17
-	WORD $0x4e311def // and v15, v15, v17
-	WORD $0x4eb21c63 // orr v3, v3, v18
-	WORD $0x4eb21d8c // orr v12, v12, v18
+	WORD $0x4e211c42 // and v2, v2, v1
+	WORD $0x4e211d08 // and v8, v8, v1
+	WORD $0x4e211c63 // and v3, v3, v1
+	WORD $0x4e211d4a // and v10, v10, v1
+	WORD $0x4e211cc6 // and v6, v6, v1
+	WORD $0x4e211d6b // and v11, v11, v1
+	WORD $0x4e211dce // and v14, v14, v1
+	WORD $0x4e211ca5 // and v5, v5, v1
 	WORD $0x4eb21c42 // orr v2, v2, v18
-	WORD $0x4eb21dad // orr v13, v13, v18
-	WORD $0x4eb21c84 // orr v4, v4, v18
+	WORD $0x4eb21d08 // orr v8, v8, v18
+	WORD $0x4eb21c63 // orr v3, v3, v18
+	WORD $0x4eb21d4a // orr v10, v10, v18
+	WORD $0x4eb21cc6 // orr v6, v6, v18
+	WORD $0x4eb21d6b // orr v11, v11, v18
 	WORD $0x4eb21dce // orr v14, v14, v18
 	WORD $0x4eb21ca5 // orr v5, v5, v18
-	WORD $0x4eb21def // orr v15, v15, v18
 	MOVD $pool<>+320(SB), R7
-	VLD1R (R7), [V17.D2]
-	WORD $0x4ef1d463 // fsub v3, v3, v17
-	WORD $0x4ef1d58c // fsub v12, v12, v17
-	WORD $0x4ef1d442 // fsub v2, v2, v17
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	WORD $0x4ef1d484 // fsub v4, v4, v17
-	WORD $0x4ef1d5ce // fsub v14, v14, v17
-	WORD $0x4ef1d4a5 // fsub v5, v5, v17
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	FMOVQ F3, 0(R0)
-	FMOVQ F12, 16(R0)
-	FMOVQ F2, 32(R0)
-	FMOVQ F13, 48(R0)
-	FMOVQ F4, 128(R0)
-	FMOVQ F14, 144(R0)
-	FMOVQ F5, 160(R0)
-	FMOVQ F15, 176(R0)
+	VLD1R (R7), [V1.D2]
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	WORD $0x4ee1d508 // fsub v8, v8, v1
+	WORD $0x4ee1d463 // fsub v3, v3, v1
+	WORD $0x4ee1d54a // fsub v10, v10, v1
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4ee1d5ce // fsub v14, v14, v1
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F2, 0(R0)
+	FMOVQ F8, 16(R0)
+	FMOVQ F3, 32(R0)
+	FMOVQ F10, 48(R0)
+	FMOVQ F6, 128(R0)
+	FMOVQ F11, 144(R0)
+	FMOVQ F14, 160(R0)
+	FMOVQ F5, 176(R0)
 	MOVD $pool<>+64(SB), R7
-	VLD1R (R7), [V2.D2]
+	VLD1R (R7), [V1.D2]
 	MOVD $pool<>+0(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x4e221cc6 // and v6, v6, v2
-	WORD $0x4e221d08 // and v8, v8, v2
-	WORD $0x4e221c21 // and v1, v1, v2
-	WORD $0x4e221d29 // and v9, v9, v2
-	WORD $0x4e221ce7 // and v7, v7, v2
-	WORD $0x4e221d4a // and v10, v10, v2
-	WORD $0x4e221e10 // and v16, v16, v2
-	WORD $0x4e221d6b // and v11, v11, v2
-	WORD $0x4ea31cc6 // orr v6, v6, v3
-	WORD $0x4ea31d08 // orr v8, v8, v3
-	WORD $0x4ea31c21 // orr v1, v1, v3
-	WORD $0x4ea31d29 // orr v9, v9, v3
-	WORD $0x4ea31ce7 // orr v7, v7, v3
-	WORD $0x4ea31d4a // orr v10, v10, v3
-	WORD $0x4ea31e10 // orr v16, v16, v3
-	WORD $0x4ea31d6b // orr v11, v11, v3
-	MOVD $pool<>+320(SB), R7
 	VLD1R (R7), [V2.D2]
-	WORD $0x4ee2d4c6 // fsub v6, v6, v2
-	WORD $0x4ee2d508 // fsub v8, v8, v2
-	WORD $0x4ee2d421 // fsub v1, v1, v2
-	WORD $0x4ee2d529 // fsub v9, v9, v2
-	WORD $0x4ee2d4e7 // fsub v7, v7, v2
-	WORD $0x4ee2d54a // fsub v10, v10, v2
-	WORD $0x4ee2d610 // fsub v16, v16, v2
-	WORD $0x4ee2d56b // fsub v11, v11, v2
-	FMOVQ F6, 64(R0)
-	FMOVQ F8, 80(R0)
-	FMOVQ F1, 96(R0)
+	WORD $0x4e211c84 // and v4, v4, v1
+	WORD $0x4e211ce7 // and v7, v7, v1
+	WORD $0x4e211e31 // and v17, v17, v1
+	WORD $0x4e211d29 // and v9, v9, v1
+	WORD $0x4e211def // and v15, v15, v1
+	WORD $0x4e211d8c // and v12, v12, v1
+	WORD $0x4e211e10 // and v16, v16, v1
+	WORD $0x4e211dad // and v13, v13, v1
+	WORD $0x4ea21c84 // orr v4, v4, v2
+	WORD $0x4ea21ce7 // orr v7, v7, v2
+	WORD $0x4ea21e31 // orr v17, v17, v2
+	WORD $0x4ea21d29 // orr v9, v9, v2
+	WORD $0x4ea21def // orr v15, v15, v2
+	WORD $0x4ea21d8c // orr v12, v12, v2
+	WORD $0x4ea21e10 // orr v16, v16, v2
+	WORD $0x4ea21dad // orr v13, v13, v2
+	MOVD $pool<>+320(SB), R7
+	VLD1R (R7), [V1.D2]
+	WORD $0x4ee1d484 // fsub v4, v4, v1
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ee1d529 // fsub v9, v9, v1
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4ee1d58c // fsub v12, v12, v1
+	WORD $0x4ee1d610 // fsub v16, v16, v1
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	FMOVQ F4, 64(R0)
+	FMOVQ F7, 80(R0)
+	FMOVQ F17, 96(R0)
 	FMOVQ F9, 112(R0)
-	FMOVQ F7, 192(R0)
-	FMOVQ F10, 208(R0)
+	FMOVQ F15, 192(R0)
+	FMOVQ F12, 208(R0)
 	FMOVQ F16, 224(R0)
-	FMOVQ F11, 240(R0)
+	FMOVQ F13, 240(R0)
 	ADD $256, R0
 	SUB $32, R4
 	CMP $32, R4
@@ -4458,310 +4430,282 @@ loop1:
 	WORD $0x4ee18440 // add v0, v2, v1
 	MOVD $pool<>+296(SB), R7
 	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c082 // umull v2, v4, v1
-	WORD $0x2ea1c065 // umull v5, v3, v1
+	MOVD $pool<>+304(SB), R7
+	VLD1R (R7), [V2.D2]
+	WORD $0x2ea1c085 // umull v5, v4, v1
+	WORD $0x2ea1c066 // umull v6, v3, v1
 	WORD $0x6ea1c084 // umull2 v4, v4, v1
 	WORD $0x6ea1c063 // umull2 v3, v3, v1
-	WORD $0x4e845841 // uzp2.4s v1, v2, v4
-	WORD $0x4e8358a6 // uzp2.4s v6, v5, v3
-	WORD $0x4e841842 // uzp1.4s v2, v2, v4
-	WORD $0x4e8318a5 // uzp1.4s v5, v5, v3
+	WORD $0x4e8458a7 // uzp2.4s v7, v5, v4
+	WORD $0x4e8358c8 // uzp2.4s v8, v6, v3
+	WORD $0x4e8418a5 // uzp1.4s v5, v5, v4
+	WORD $0x4e8318c6 // uzp1.4s v6, v6, v3
 	MOVD $8(R1), R7
 	VLD1R (R7), [V3.D2]
-	WORD $0x6e231c21 // eor v1, v1, v3
-	WORD $0x6e231cc6 // eor v6, v6, v3
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c024 // umull v4, v1, v3
-	WORD $0x2ea3c0c7 // umull v7, v6, v3
-	WORD $0x6ea3c021 // umull2 v1, v1, v3
-	WORD $0x6ea3c0c6 // umull2 v6, v6, v3
-	WORD $0x4e815883 // uzp2.4s v3, v4, v1
-	WORD $0x4e8658e8 // uzp2.4s v8, v7, v6
-	WORD $0x4e811884 // uzp1.4s v4, v4, v1
-	WORD $0x4e8618e7 // uzp1.4s v7, v7, v6
-	MOVD $16(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211c63 // eor v3, v3, v1
-	WORD $0x6e211d08 // eor v8, v8, v1
-	MOVD $24(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211c42 // eor v2, v2, v1
-	WORD $0x6e211ca5 // eor v5, v5, v1
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c066 // umull v6, v3, v1
-	WORD $0x2ea1c109 // umull v9, v8, v1
-	WORD $0x6ea1c063 // umull2 v3, v3, v1
-	WORD $0x6ea1c108 // umull2 v8, v8, v1
-	WORD $0x4e8358c1 // uzp2.4s v1, v6, v3
-	WORD $0x4e88592a // uzp2.4s v10, v9, v8
-	WORD $0x4e8318c6 // uzp1.4s v6, v6, v3
-	WORD $0x4e881929 // uzp1.4s v9, v9, v8
-	MOVD $40(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231c21 // eor v1, v1, v3
-	WORD $0x6e231d4a // eor v10, v10, v3
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c048 // umull v8, v2, v3
-	WORD $0x2ea3c0ab // umull v11, v5, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c0a5 // umull2 v5, v5, v3
-	WORD $0x4e825903 // uzp2.4s v3, v8, v2
-	WORD $0x4e85596c // uzp2.4s v12, v11, v5
-	WORD $0x4e821908 // uzp1.4s v8, v8, v2
-	WORD $0x4e85196b // uzp1.4s v11, v11, v5
-	MOVD $32(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221c84 // eor v4, v4, v2
-	WORD $0x6e221ce7 // eor v7, v7, v2
-	WORD $0x6e241c63 // eor v3, v3, v4
-	WORD $0x6e271d8c // eor v12, v12, v7
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c064 // umull v4, v3, v2
-	WORD $0x2ea2c185 // umull v5, v12, v2
-	WORD $0x6ea2c063 // umull2 v3, v3, v2
-	WORD $0x6ea2c18c // umull2 v12, v12, v2
-	WORD $0x4e835882 // uzp2.4s v2, v4, v3
-	WORD $0x4e8c58a7 // uzp2.4s v7, v5, v12
-	WORD $0x4e831884 // uzp1.4s v4, v4, v3
-	WORD $0x4e8c18a5 // uzp1.4s v5, v5, v12
-	MOVD $56(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231cc6 // eor v6, v6, v3
-	WORD $0x6e231d29 // eor v9, v9, v3
-	WORD $0x6e261c42 // eor v2, v2, v6
-	WORD $0x6e291ce7 // eor v7, v7, v9
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c026 // umull v6, v1, v3
-	WORD $0x2ea3c149 // umull v9, v10, v3
-	WORD $0x6ea3c021 // umull2 v1, v1, v3
-	WORD $0x6ea3c14a // umull2 v10, v10, v3
-	WORD $0x4e8158c3 // uzp2.4s v3, v6, v1
-	WORD $0x4e8a592c // uzp2.4s v12, v9, v10
-	WORD $0x4e8118c6 // uzp1.4s v6, v6, v1
-	WORD $0x4e8a1929 // uzp1.4s v9, v9, v10
-	MOVD $48(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211d08 // eor v8, v8, v1
-	WORD $0x6e211d6b // eor v11, v11, v1
-	WORD $0x6e281c63 // eor v3, v3, v8
-	WORD $0x6e2b1d8c // eor v12, v12, v11
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c068 // umull v8, v3, v1
-	WORD $0x2ea1c18a // umull v10, v12, v1
-	WORD $0x6ea1c063 // umull2 v3, v3, v1
-	WORD $0x6ea1c18c // umull2 v12, v12, v1
-	WORD $0x4e835901 // uzp2.4s v1, v8, v3
-	WORD $0x4e8c594b // uzp2.4s v11, v10, v12
-	WORD $0x4e831908 // uzp1.4s v8, v8, v3
-	WORD $0x4e8c194a // uzp1.4s v10, v10, v12
-	MOVD $72(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231c84 // eor v4, v4, v3
-	WORD $0x6e231ca5 // eor v5, v5, v3
-	WORD $0x6e241c21 // eor v1, v1, v4
-	WORD $0x6e251d6b // eor v11, v11, v5
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c044 // umull v4, v2, v3
-	WORD $0x2ea3c0e5 // umull v5, v7, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c0e7 // umull2 v7, v7, v3
-	WORD $0x4e825883 // uzp2.4s v3, v4, v2
-	WORD $0x4e8758ac // uzp2.4s v12, v5, v7
-	WORD $0x4e821884 // uzp1.4s v4, v4, v2
-	WORD $0x4e8718a5 // uzp1.4s v5, v5, v7
-	MOVD $64(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221cc6 // eor v6, v6, v2
-	WORD $0x6e221d29 // eor v9, v9, v2
-	WORD $0x6e261c63 // eor v3, v3, v6
-	WORD $0x6e291d8c // eor v12, v12, v9
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c066 // umull v6, v3, v2
-	WORD $0x2ea2c187 // umull v7, v12, v2
-	WORD $0x6ea2c063 // umull2 v3, v3, v2
-	WORD $0x6ea2c18c // umull2 v12, v12, v2
-	WORD $0x4e8358c2 // uzp2.4s v2, v6, v3
-	WORD $0x4e8c58e9 // uzp2.4s v9, v7, v12
-	WORD $0x4e8318c6 // uzp1.4s v6, v6, v3
-	WORD $0x4e8c18e7 // uzp1.4s v7, v7, v12
-	MOVD $88(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231d08 // eor v8, v8, v3
-	WORD $0x6e231d4a // eor v10, v10, v3
-	WORD $0x6e281c42 // eor v2, v2, v8
-	WORD $0x6e2a1d29 // eor v9, v9, v10
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c028 // umull v8, v1, v3
-	WORD $0x2ea3c16a // umull v10, v11, v3
-	WORD $0x6ea3c021 // umull2 v1, v1, v3
-	WORD $0x6ea3c16b // umull2 v11, v11, v3
-	WORD $0x4e815903 // uzp2.4s v3, v8, v1
-	WORD $0x4e8b594c // uzp2.4s v12, v10, v11
-	WORD $0x4e811908 // uzp1.4s v8, v8, v1
-	WORD $0x4e8b194a // uzp1.4s v10, v10, v11
-	MOVD $80(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211c84 // eor v4, v4, v1
-	WORD $0x6e211ca5 // eor v5, v5, v1
-	WORD $0x6e241c63 // eor v3, v3, v4
-	WORD $0x6e251d8c // eor v12, v12, v5
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c064 // umull v4, v3, v1
-	WORD $0x2ea1c185 // umull v5, v12, v1
-	WORD $0x6ea1c063 // umull2 v3, v3, v1
-	WORD $0x6ea1c18c // umull2 v12, v12, v1
-	WORD $0x4e835881 // uzp2.4s v1, v4, v3
-	WORD $0x4e8c58ab // uzp2.4s v11, v5, v12
-	WORD $0x4e831884 // uzp1.4s v4, v4, v3
-	WORD $0x4e8c18a5 // uzp1.4s v5, v5, v12
-	MOVD $104(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231cc6 // eor v6, v6, v3
 	WORD $0x6e231ce7 // eor v7, v7, v3
-	WORD $0x6e261c21 // eor v1, v1, v6
-	WORD $0x6e271d6b // eor v11, v11, v7
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c046 // umull v6, v2, v3
-	WORD $0x2ea3c127 // umull v7, v9, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c129 // umull2 v9, v9, v3
-	WORD $0x4e8258c3 // uzp2.4s v3, v6, v2
-	WORD $0x4e8958ec // uzp2.4s v12, v7, v9
-	WORD $0x4e8218c6 // uzp1.4s v6, v6, v2
-	WORD $0x4e8918e7 // uzp1.4s v7, v7, v9
-	MOVD $96(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221d08 // eor v8, v8, v2
-	WORD $0x6e221d4a // eor v10, v10, v2
-	WORD $0x6e281c63 // eor v3, v3, v8
-	WORD $0x6e2a1d8c // eor v12, v12, v10
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x2ea2c068 // umull v8, v3, v2
-	WORD $0x2ea2c189 // umull v9, v12, v2
-	WORD $0x6ea2c063 // umull2 v3, v3, v2
-	WORD $0x6ea2c18c // umull2 v12, v12, v2
-	WORD $0x4e835902 // uzp2.4s v2, v8, v3
-	WORD $0x4e8c592a // uzp2.4s v10, v9, v12
-	WORD $0x4e831908 // uzp1.4s v8, v8, v3
-	WORD $0x4e8c1929 // uzp1.4s v9, v9, v12
-	MOVD $120(R1), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x6e231c84 // eor v4, v4, v3
-	WORD $0x6e231ca5 // eor v5, v5, v3
-	WORD $0x6e241c42 // eor v2, v2, v4
-	WORD $0x6e251d4a // eor v10, v10, v5
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c024 // umull v4, v1, v3
-	WORD $0x2ea3c165 // umull v5, v11, v3
-	WORD $0x6ea3c021 // umull2 v1, v1, v3
-	WORD $0x6ea3c16b // umull2 v11, v11, v3
-	WORD $0x4e815883 // uzp2.4s v3, v4, v1
-	WORD $0x4e8b58ac // uzp2.4s v12, v5, v11
-	WORD $0x4e811884 // uzp1.4s v4, v4, v1
-	WORD $0x4e8b18a5 // uzp1.4s v5, v5, v11
-	MOVD $112(R1), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x6e211cc6 // eor v6, v6, v1
-	WORD $0x6e211ce7 // eor v7, v7, v1
-	WORD $0x6e261c63 // eor v3, v3, v6
-	WORD $0x6e271d8c // eor v12, v12, v7
-	MOVD $pool<>+296(SB), R7
-	VLD1R (R7), [V1.D2]
-	WORD $0x2ea1c066 // umull v6, v3, v1
-	WORD $0x2ea1c187 // umull v7, v12, v1
-	WORD $0x6ea1c063 // umull2 v3, v3, v1
-	WORD $0x6ea1c18c // umull2 v12, v12, v1
-	WORD $0x4e8358c1 // uzp2.4s v1, v6, v3
-	WORD $0x4e8c58eb // uzp2.4s v11, v7, v12
-	WORD $0x4e8318c6 // uzp1.4s v6, v6, v3
-	WORD $0x4e8c18e7 // uzp1.4s v7, v7, v12
-	MOVD $136(R1), R7
-	VLD1R (R7), [V3.D2]
 	WORD $0x6e231d08 // eor v8, v8, v3
-	WORD $0x6e231d29 // eor v9, v9, v3
-	WORD $0x6e281c21 // eor v1, v1, v8
-	WORD $0x6e291d6b // eor v11, v11, v9
-	MOVD $pool<>+304(SB), R7
-	VLD1R (R7), [V3.D2]
-	WORD $0x2ea3c048 // umull v8, v2, v3
-	WORD $0x2ea3c149 // umull v9, v10, v3
-	WORD $0x6ea3c042 // umull2 v2, v2, v3
-	WORD $0x6ea3c14a // umull2 v10, v10, v3
-	WORD $0x4e825903 // uzp2.4s v3, v8, v2
+	WORD $0x2ea2c0e3 // umull v3, v7, v2
+	WORD $0x2ea2c104 // umull v4, v8, v2
+	WORD $0x6ea2c0e7 // umull2 v7, v7, v2
+	WORD $0x6ea2c108 // umull2 v8, v8, v2
+	WORD $0x4e875869 // uzp2.4s v9, v3, v7
+	WORD $0x4e88588a // uzp2.4s v10, v4, v8
+	WORD $0x4e871863 // uzp1.4s v3, v3, v7
+	WORD $0x4e881884 // uzp1.4s v4, v4, v8
+	MOVD $16(R1), R7
+	VLD1R (R7), [V7.D2]
+	WORD $0x6e271d29 // eor v9, v9, v7
+	WORD $0x6e271d4a // eor v10, v10, v7
+	MOVD $24(R1), R7
+	VLD1R (R7), [V7.D2]
+	WORD $0x6e271ca5 // eor v5, v5, v7
+	WORD $0x6e271cc6 // eor v6, v6, v7
+	MOVD $32(R1), R7
+	VLD1R (R7), [V7.D2]
+	MOVD $40(R1), R7
+	VLD1R (R7), [V8.D2]
+	WORD $0x2ea1c12b // umull v11, v9, v1
+	WORD $0x6ea1c129 // umull2 v9, v9, v1
+	WORD $0x4e89596c // uzp2.4s v12, v11, v9
+	WORD $0x4e89196b // uzp1.4s v11, v11, v9
+	WORD $0x6e281d8c // eor v12, v12, v8
+	WORD $0x2ea2c0a9 // umull v9, v5, v2
+	WORD $0x6ea2c0a5 // umull2 v5, v5, v2
+	WORD $0x4e85592d // uzp2.4s v13, v9, v5
+	WORD $0x4e851929 // uzp1.4s v9, v9, v5
+	WORD $0x6e271c63 // eor v3, v3, v7
+	WORD $0x6e231dad // eor v13, v13, v3
+	WORD $0x2ea1c143 // umull v3, v10, v1
+	WORD $0x6ea1c14a // umull2 v10, v10, v1
+	WORD $0x4e8a5865 // uzp2.4s v5, v3, v10
+	WORD $0x4e8a1863 // uzp1.4s v3, v3, v10
+	WORD $0x6e281ca5 // eor v5, v5, v8
+	WORD $0x2ea2c0c8 // umull v8, v6, v2
+	WORD $0x6ea2c0c6 // umull2 v6, v6, v2
+	WORD $0x4e86590a // uzp2.4s v10, v8, v6
+	WORD $0x4e861908 // uzp1.4s v8, v8, v6
+	WORD $0x6e271c84 // eor v4, v4, v7
+	WORD $0x6e241d4a // eor v10, v10, v4
+	MOVD $48(R1), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $56(R1), R7
+	VLD1R (R7), [V6.D2]
+	WORD $0x2ea1c1a7 // umull v7, v13, v1
+	WORD $0x6ea1c1ad // umull2 v13, v13, v1
+	WORD $0x4e8d58ee // uzp2.4s v14, v7, v13
+	WORD $0x4e8d18e7 // uzp1.4s v7, v7, v13
+	WORD $0x6e261d6b // eor v11, v11, v6
+	WORD $0x6e2b1dce // eor v14, v14, v11
+	WORD $0x2ea2c18b // umull v11, v12, v2
+	WORD $0x6ea2c18c // umull2 v12, v12, v2
+	WORD $0x4e8c596d // uzp2.4s v13, v11, v12
+	WORD $0x4e8c196b // uzp1.4s v11, v11, v12
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e291dad // eor v13, v13, v9
+	WORD $0x2ea1c149 // umull v9, v10, v1
+	WORD $0x6ea1c14a // umull2 v10, v10, v1
 	WORD $0x4e8a592c // uzp2.4s v12, v9, v10
-	WORD $0x4e821908 // uzp1.4s v8, v8, v2
 	WORD $0x4e8a1929 // uzp1.4s v9, v9, v10
-	MOVD $128(R1), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x6e221c84 // eor v4, v4, v2
-	WORD $0x6e221ca5 // eor v5, v5, v2
+	WORD $0x6e261c63 // eor v3, v3, v6
+	WORD $0x6e231d8c // eor v12, v12, v3
+	WORD $0x2ea2c0a3 // umull v3, v5, v2
+	WORD $0x6ea2c0a5 // umull2 v5, v5, v2
+	WORD $0x4e855866 // uzp2.4s v6, v3, v5
+	WORD $0x4e851863 // uzp1.4s v3, v3, v5
+	WORD $0x6e241d08 // eor v8, v8, v4
+	WORD $0x6e281cc6 // eor v6, v6, v8
+	MOVD $64(R1), R7
+	VLD1R (R7), [V4.D2]
+	MOVD $72(R1), R7
+	VLD1R (R7), [V5.D2]
+	WORD $0x2ea1c1a8 // umull v8, v13, v1
+	WORD $0x6ea1c1ad // umull2 v13, v13, v1
+	WORD $0x4e8d590a // uzp2.4s v10, v8, v13
+	WORD $0x4e8d1908 // uzp1.4s v8, v8, v13
+	WORD $0x6e251ce7 // eor v7, v7, v5
+	WORD $0x6e271d4a // eor v10, v10, v7
+	WORD $0x2ea2c1c7 // umull v7, v14, v2
+	WORD $0x6ea2c1ce // umull2 v14, v14, v2
+	WORD $0x4e8e58ed // uzp2.4s v13, v7, v14
+	WORD $0x4e8e18e7 // uzp1.4s v7, v7, v14
+	WORD $0x6e241d6b // eor v11, v11, v4
+	WORD $0x6e2b1dad // eor v13, v13, v11
+	WORD $0x2ea1c0cb // umull v11, v6, v1
+	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
+	WORD $0x4e86596e // uzp2.4s v14, v11, v6
+	WORD $0x4e86196b // uzp1.4s v11, v11, v6
+	WORD $0x6e251d29 // eor v9, v9, v5
+	WORD $0x6e291dce // eor v14, v14, v9
+	WORD $0x2ea2c185 // umull v5, v12, v2
+	WORD $0x6ea2c18c // umull2 v12, v12, v2
+	WORD $0x4e8c58a6 // uzp2.4s v6, v5, v12
+	WORD $0x4e8c18a5 // uzp1.4s v5, v5, v12
 	WORD $0x6e241c63 // eor v3, v3, v4
-	WORD $0x6e251d8c // eor v12, v12, v5
-	WORD $0x4e833902 // zip1.4s v2, v8, v3
-	WORD $0x4e837908 // zip2.4s v8, v8, v3
-	WORD $0x4e8c3923 // zip1.4s v3, v9, v12
-	WORD $0x4e8c7929 // zip2.4s v9, v9, v12
-	WORD $0x4e8138c4 // zip1.4s v4, v6, v1
-	WORD $0x4e8178c6 // zip2.4s v6, v6, v1
-	WORD $0x4e8b38e1 // zip1.4s v1, v7, v11
-	WORD $0x4e8b78e7 // zip2.4s v7, v7, v11
-	MOVD $pool<>+64(SB), R7
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	MOVD $80(R1), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $88(R1), R7
+	VLD1R (R7), [V4.D2]
+	WORD $0x2ea1c1a9 // umull v9, v13, v1
+	WORD $0x6ea1c1ad // umull2 v13, v13, v1
+	WORD $0x4e8d592c // uzp2.4s v12, v9, v13
+	WORD $0x4e8d1929 // uzp1.4s v9, v9, v13
+	WORD $0x6e241d08 // eor v8, v8, v4
+	WORD $0x6e281d8c // eor v12, v12, v8
+	WORD $0x2ea2c148 // umull v8, v10, v2
+	WORD $0x6ea2c14a // umull2 v10, v10, v2
+	WORD $0x4e8a590d // uzp2.4s v13, v8, v10
+	WORD $0x4e8a1908 // uzp1.4s v8, v8, v10
+	WORD $0x6e231ce7 // eor v7, v7, v3
+	WORD $0x6e271dad // eor v13, v13, v7
+	WORD $0x2ea1c0c7 // umull v7, v6, v1
+	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
+	WORD $0x4e8658ea // uzp2.4s v10, v7, v6
+	WORD $0x4e8618e7 // uzp1.4s v7, v7, v6
+	WORD $0x6e241d6b // eor v11, v11, v4
+	WORD $0x6e2b1d4a // eor v10, v10, v11
+	WORD $0x2ea2c1c4 // umull v4, v14, v2
+	WORD $0x6ea2c1ce // umull2 v14, v14, v2
+	WORD $0x4e8e5886 // uzp2.4s v6, v4, v14
+	WORD $0x4e8e1884 // uzp1.4s v4, v4, v14
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e251cc6 // eor v6, v6, v5
+	MOVD $96(R1), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $104(R1), R7
 	VLD1R (R7), [V5.D2]
+	WORD $0x2ea1c1ab // umull v11, v13, v1
+	WORD $0x6ea1c1ad // umull2 v13, v13, v1
+	WORD $0x4e8d596e // uzp2.4s v14, v11, v13
+	WORD $0x4e8d196b // uzp1.4s v11, v11, v13
+	WORD $0x6e251d29 // eor v9, v9, v5
+	WORD $0x6e291dce // eor v14, v14, v9
+	WORD $0x2ea2c189 // umull v9, v12, v2
+	WORD $0x6ea2c18c // umull2 v12, v12, v2
+	WORD $0x4e8c592d // uzp2.4s v13, v9, v12
+	WORD $0x4e8c1929 // uzp1.4s v9, v9, v12
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e281dad // eor v13, v13, v8
+	WORD $0x2ea1c0c8 // umull v8, v6, v1
+	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
+	WORD $0x4e86590c // uzp2.4s v12, v8, v6
+	WORD $0x4e861908 // uzp1.4s v8, v8, v6
+	WORD $0x6e251ce7 // eor v7, v7, v5
+	WORD $0x6e271d8c // eor v12, v12, v7
+	WORD $0x2ea2c145 // umull v5, v10, v2
+	WORD $0x6ea2c14a // umull2 v10, v10, v2
+	WORD $0x4e8a58a6 // uzp2.4s v6, v5, v10
+	WORD $0x4e8a18a5 // uzp1.4s v5, v5, v10
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	MOVD $112(R1), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $120(R1), R7
+	VLD1R (R7), [V4.D2]
+	WORD $0x2ea1c1a7 // umull v7, v13, v1
+	WORD $0x6ea1c1ad // umull2 v13, v13, v1
+	WORD $0x4e8d58ea // uzp2.4s v10, v7, v13
+	WORD $0x4e8d18e7 // uzp1.4s v7, v7, v13
+	WORD $0x6e241d6b // eor v11, v11, v4
+	WORD $0x6e2b1d4a // eor v10, v10, v11
+	WORD $0x2ea2c1cb // umull v11, v14, v2
+	WORD $0x6ea2c1ce // umull2 v14, v14, v2
+	WORD $0x4e8e596d // uzp2.4s v13, v11, v14
+	WORD $0x4e8e196b // uzp1.4s v11, v11, v14
+	WORD $0x6e231d29 // eor v9, v9, v3
+	WORD $0x6e291dad // eor v13, v13, v9
+	WORD $0x2ea1c0c9 // umull v9, v6, v1
+	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
+	WORD $0x4e86592e // uzp2.4s v14, v9, v6
+	WORD $0x4e861929 // uzp1.4s v9, v9, v6
+	WORD $0x6e241d08 // eor v8, v8, v4
+	WORD $0x6e281dce // eor v14, v14, v8
+	WORD $0x2ea2c184 // umull v4, v12, v2
+	WORD $0x6ea2c18c // umull2 v12, v12, v2
+	WORD $0x4e8c5886 // uzp2.4s v6, v4, v12
+	WORD $0x4e8c1884 // uzp1.4s v4, v4, v12
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e251cc6 // eor v6, v6, v5
+	MOVD $128(R1), R7
+	VLD1R (R7), [V3.D2]
+	MOVD $136(R1), R7
+	VLD1R (R7), [V5.D2]
+	WORD $0x2ea1c1a8 // umull v8, v13, v1
+	WORD $0x6ea1c1ad // umull2 v13, v13, v1
+	WORD $0x4e8d590c // uzp2.4s v12, v8, v13
+	WORD $0x4e8d1908 // uzp1.4s v8, v8, v13
+	WORD $0x6e251ce7 // eor v7, v7, v5
+	WORD $0x6e271d8c // eor v12, v12, v7
+	WORD $0x2ea2c147 // umull v7, v10, v2
+	WORD $0x6ea2c14a // umull2 v10, v10, v2
+	WORD $0x4e8a58ed // uzp2.4s v13, v7, v10
+	WORD $0x4e8a18e7 // uzp1.4s v7, v7, v10
+	WORD $0x6e231d6b // eor v11, v11, v3
+	WORD $0x6e2b1dad // eor v13, v13, v11
+	WORD $0x2ea1c0ca // umull v10, v6, v1
+	WORD $0x6ea1c0c6 // umull2 v6, v6, v1
+	WORD $0x4e865941 // uzp2.4s v1, v10, v6
+	WORD $0x4e86194a // uzp1.4s v10, v10, v6
+	WORD $0x6e251d29 // eor v9, v9, v5
+	WORD $0x6e291c21 // eor v1, v1, v9
+	WORD $0x2ea2c1c5 // umull v5, v14, v2
+	WORD $0x6ea2c1ce // umull2 v14, v14, v2
+	WORD $0x4e8e58a2 // uzp2.4s v2, v5, v14
+	WORD $0x4e8e18a5 // uzp1.4s v5, v5, v14
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e241c42 // eor v2, v2, v4
+	WORD $0x4e8d38e3 // zip1.4s v3, v7, v13
+	WORD $0x4e8d78e7 // zip2.4s v7, v7, v13
+	WORD $0x4e8238a4 // zip1.4s v4, v5, v2
+	WORD $0x4e8278a5 // zip2.4s v5, v5, v2
+	WORD $0x4e8c3902 // zip1.4s v2, v8, v12
+	WORD $0x4e8c7908 // zip2.4s v8, v8, v12
+	WORD $0x4e813946 // zip1.4s v6, v10, v1
+	WORD $0x4e81794a // zip2.4s v10, v10, v1
+	MOVD $pool<>+64(SB), R7
+	VLD1R (R7), [V1.D2]
 	MOVD $pool<>+0(SB), R7
-	VLD1R (R7), [V10.D2]
-	WORD $0x4e251c42 // and v2, v2, v5
-	WORD $0x4e251d08 // and v8, v8, v5
-	WORD $0x4e251c63 // and v3, v3, v5
-	WORD $0x4e251d29 // and v9, v9, v5
-	WORD $0x4eaa1c42 // orr v2, v2, v10
-	WORD $0x4eaa1d08 // orr v8, v8, v10
-	WORD $0x4eaa1c63 // orr v3, v3, v10
-	WORD $0x4eaa1d29 // orr v9, v9, v10
+	VLD1R (R7), [V9.D2]
+	WORD $0x4e211c63 // and v3, v3, v1
+	WORD $0x4e211ce7 // and v7, v7, v1
+	WORD $0x4e211c84 // and v4, v4, v1
+	WORD $0x4e211ca5 // and v5, v5, v1
+	WORD $0x4ea91c63 // orr v3, v3, v9
+	WORD $0x4ea91ce7 // orr v7, v7, v9
+	WORD $0x4ea91c84 // orr v4, v4, v9
+	WORD $0x4ea91ca5 // orr v5, v5, v9
 	MOVD $pool<>+320(SB), R7
-	VLD1R (R7), [V5.D2]
-	WORD $0x4ee5d442 // fsub v2, v2, v5
-	WORD $0x4ee5d508 // fsub v8, v8, v5
-	WORD $0x4ee5d463 // fsub v3, v3, v5
-	WORD $0x4ee5d529 // fsub v9, v9, v5
-	FMOVQ F2, 0(R0)
-	FMOVQ F8, 16(R0)
-	FMOVQ F3, 32(R0)
-	FMOVQ F9, 48(R0)
+	VLD1R (R7), [V1.D2]
+	WORD $0x4ee1d463 // fsub v3, v3, v1
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee1d484 // fsub v4, v4, v1
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F3, 0(R0)
+	FMOVQ F7, 16(R0)
+	FMOVQ F4, 32(R0)
+	FMOVQ F5, 48(R0)
 	MOVD $pool<>+64(SB), R7
-	VLD1R (R7), [V2.D2]
+	VLD1R (R7), [V1.D2]
 	MOVD $pool<>+0(SB), R7
 	VLD1R (R7), [V3.D2]
-	WORD $0x4e221c84 // and v4, v4, v2
-	WORD $0x4e221cc6 // and v6, v6, v2
-	WORD $0x4e221c21 // and v1, v1, v2
-	WORD $0x4e221ce7 // and v7, v7, v2
-	WORD $0x4ea31c84 // orr v4, v4, v3
+	WORD $0x4e211c42 // and v2, v2, v1
+	WORD $0x4e211d08 // and v8, v8, v1
+	WORD $0x4e211cc6 // and v6, v6, v1
+	WORD $0x4e211d4a // and v10, v10, v1
+	WORD $0x4ea31c42 // orr v2, v2, v3
+	WORD $0x4ea31d08 // orr v8, v8, v3
 	WORD $0x4ea31cc6 // orr v6, v6, v3
-	WORD $0x4ea31c21 // orr v1, v1, v3
-	WORD $0x4ea31ce7 // orr v7, v7, v3
+	WORD $0x4ea31d4a // orr v10, v10, v3
 	MOVD $pool<>+320(SB), R7
-	VLD1R (R7), [V2.D2]
-	WORD $0x4ee2d484 // fsub v4, v4, v2
-	WORD $0x4ee2d4c6 // fsub v6, v6, v2
-	WORD $0x4ee2d421 // fsub v1, v1, v2
-	WORD $0x4ee2d4e7 // fsub v7, v7, v2
-	FMOVQ F4, 64(R0)
-	FMOVQ F6, 80(R0)
-	FMOVQ F1, 96(R0)
-	FMOVQ F7, 112(R0)
+	VLD1R (R7), [V1.D2]
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	WORD $0x4ee1d508 // fsub v8, v8, v1
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	WORD $0x4ee1d54a // fsub v10, v10, v1
+	FMOVQ F2, 64(R0)
+	FMOVQ F8, 80(R0)
+	FMOVQ F6, 96(R0)
+	FMOVQ F10, 112(R0)
 	ADD $128, R0
 	SUB $16, R4
 	CMP $16, R4

@@ -23,6 +23,8 @@ func twin(k Kernel, dst, a, b, c []float64) {
 		multiply(dst, a, b, shape)
 	case op == expr.OpFMA && shape&A != 0:
 		multiplyAdd(dst, a, b, c, shape)
+	case op == expr.OpMax && shape == A && !math.IsNaN(b[0]):
+		atLeast(dst, a, b[0])
 	case op == expr.OpSqrt && shape == A:
 		for i, x := range a[:len(dst)] {
 			dst[i] = math.Sqrt(x)
@@ -115,6 +117,18 @@ func multiplyAdd(dst, a, b, c []float64, shape Shape) {
 		for i, z := range c[:len(a)] {
 			dst[i] = math.FMA(a[i], b[i], z)
 		}
+	}
+}
+
+// atLeast chooses between integers, which needs no branch.
+func atLeast(dst, a []float64, floor float64) {
+	low := math.Float64bits(floor)
+	for i, x := range a[:len(dst)] {
+		bits := math.Float64bits(x)
+		if x <= floor {
+			bits = low
+		}
+		dst[i] = math.Float64frombits(bits)
 	}
 }
 

@@ -10,7 +10,8 @@ func philox(s set) *kernel {
 		counters = 4
 	}
 	next := k.do(intAdd, k.scalar(inA, 18), k.ramp())
-	for _, streams := range []int{s.streams, 8 / counters} {
+	// Each loop takes what the one before has left, down to a single group.
+	for _, streams := range map[int][]int{8: {6, 4, 1}, 4: {2}, 2: {4, 2}}[s.lanes] {
 		k.loop(2*streams*counters, []pointer{dst}, func() {
 			step, c1 := k.word(uint32(counters)), wide{next[0]}
 			for len(c1) < streams {
@@ -26,30 +27,30 @@ func philox(s set) *kernel {
 				}
 			}
 		})
-		if streams*counters == 8 {
-			break
-		}
 	}
 	return k
 }
 
 // rounds runs rounds 2 to 10, and returns the two 64-bit halves of the output.
 func (k *kernel) rounds(c0 wide) [2]wide {
-	const m0, m1 = 0xD2511F53, 0xCD9E8D57
 	key := func(i int) wide { return k.scalar(inA, i) }
+	m0, m1 := k.word(0xD2511F53), k.word(0xCD9E8D57)
 	high, c2 := k.multiply(c0, m0)
 	high, c1 := k.multiply(k.do(xor, high, key(1)), m1)
 	c0, c2 = k.do(xor, high, key(2)), k.do(xor, c2, key(3))
-	var c3 wide
+	c3 := make(wide, len(c0))
 	for i := 4; i < 18; i += 2 {
-		highP, lowP := k.multiply(c0, m0)
-		if i == 4 {
-			highP = k.do(xor, highP, key(i+1))
-		} else {
-			highP = k.do(xor3, highP, c3, key(i+1))
+		k0, k1 := key(i), key(i+1)
+		for r := range c0 { // one stream at a time needs the fewest registers
+			highP, lowP := k.multiply(c0[r:r+1], m0)
+			if i == 4 {
+				highP = k.do(xor, highP, k1)
+			} else {
+				highP = k.do(xor3, highP, c3[r:r+1], k1)
+			}
+			highQ, lowQ := k.multiply(c2[r:r+1], m1)
+			c0[r], c1[r], c2[r], c3[r] = k.do(xor3, highQ, c1[r:r+1], k0)[0], lowQ[0], highP[0], lowP[0]
 		}
-		highQ, lowQ := k.multiply(c2, m1)
-		c0, c1, c2, c3 = k.do(xor3, highQ, c1, key(i)), lowQ, highP, lowP
 	}
 	return [2]wide{k.join(c0, c1), k.join(c2, c3)}
 }
@@ -67,13 +68,12 @@ func (k *kernel) ramp() wide {
 }
 
 // multiply returns the high and low words of m·x.
-func (k *kernel) multiply(x wide, m uint32) (high, low wide) {
-	factor := k.word(m)
-	p := k.do(product, x, factor)
+func (k *kernel) multiply(x, m wide) (high, low wide) {
+	p := k.do(product, x, m)
 	if !k.neon() {
 		return k.do(highWords, p), p
 	}
-	top := k.do(productTop, x, factor)
+	top := k.do(productTop, x, m)
 	return k.do(highWords, p, top), k.do(lowWords, p, top)
 }
 
