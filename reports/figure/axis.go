@@ -64,11 +64,15 @@ func (a *axis) fit(margin, headroom float64) {
 	a.Fit(extent, below, above+headroom, a.given.Limits)
 }
 
-// fitBox sets the range of an edge of a solid panel, which needs no margin.
-func (a *axis) fitBox() {
-	if a.fit(0, 0); !slices.ContainsFunc(a.given.Limits, func(v float64) bool { return !math.IsInf(v, 0) }) {
-		a.Scale = a.Rounded()
+// fitRound is fit, after moving the extent's ends to round values nearby.
+func (a *axis) fitRound(margin float64) {
+	data := a.extent
+	if a.fit(0, 0); data.Lo < data.Hi && !a.flushHigh && len(a.given.Categories) == 0 {
+		round := a.Rounded()
+		a.extent.Lo, a.extent.Hi = round.Lo, round.Hi
 	}
+	a.fit(margin, 0)
+	a.extent = data
 }
 
 // chooseTicks fills a length with ticks whose labels do not touch. The room

@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"slices"
+
 	"mcexp/reports/figure/internal/canvas"
 	"mcexp/reports/figure/internal/geom"
 	"mcexp/reports/figure/internal/scale"
@@ -43,7 +45,12 @@ func (p *plot) prepare(width, height float64) margins {
 	}
 	width, height = p.shape(width, height)
 	line := func(string) float64 { return p.small.height(1) }
-	p.x.chooseTicks(width, 3*p.text.size, func(s string) float64 { return p.small.widest(p.tickLines(s, width)) + 3 })
+	across := func(s string) float64 { return p.small.widest(p.tickLines(s, width)) + 3 }
+	p.x.chooseTicks(width, 3*p.text.size, across)
+	if p.turned = len(p.X.Categories) > 0 && slices.Contains(p.x.tickLabels(), ""); p.turned {
+		across = line
+		p.x.chooseTicks(width, 0, across)
+	}
 	p.y.chooseTicks(height, 2.1*p.text.size, line)
 	p.x.title = p.text.wrap(p.X.Label, width+2*p.text.size)
 	p.y.title = p.text.wrap(p.Y.Label, height+2*p.text.size)
@@ -52,7 +59,7 @@ func (p *plot) prepare(width, height float64) margins {
 	m.left = p.sideDepth(&p.y)
 	m.bottom = p.tickDepth(width) + p.titleDepth(&p.x)
 	for _, t := range p.x.ticks {
-		half := p.small.widest(p.tickLines(t.Label, width)) / 2
+		half := (across(t.Label) - 3) / 2
 		m.left, m.right = max(m.left, half-t.At*width), max(m.right, half-(1-t.At)*width)
 	}
 	if p.hasColour {
@@ -70,6 +77,9 @@ func (p *plot) tickLines(text string, width float64) []string {
 
 // tickDepth is the room under the frame that the ticks and their labels take.
 func (p *plot) tickDepth(width float64) float64 {
+	if p.turned {
+		return tickGap + p.small.widest(p.x.tickLabels())
+	}
 	lines := 1
 	for _, t := range p.x.ticks {
 		lines = max(lines, len(p.tickLines(t.Label, width)))
@@ -102,7 +112,11 @@ func (p *plot) draw(c *canvas.Canvas, left float64) {
 	for _, t := range p.x.ticks {
 		at := p.place(t.At, 0)
 		marks = append(marks, tickMark(t, at, geom.Pt(0, -1)))
-		p.small.block(c, p.tickLines(t.Label, p.frame.Width()), at.Sub(geom.Pt(0, tickGap)), 0.5)
+		if p.turned {
+			p.small.upward(c, []string{t.Label}, at.Sub(geom.Pt(p.small.height(1)/2, tickGap)), 1)
+		} else {
+			p.small.block(c, p.tickLines(t.Label, p.frame.Width()), at.Sub(geom.Pt(0, tickGap)), 0.5)
+		}
 		if t.Label != "" && len(p.X.Categories) == 0 {
 			grid = append(grid, geom.Path{at, p.place(t.At, 1)})
 		}
@@ -124,7 +138,7 @@ func (p *plot) draw(c *canvas.Canvas, left float64) {
 
 	below := p.frame.Min.Y - p.tickDepth(p.frame.Width()) - labelGap
 	p.text.block(c, p.x.title, geom.Pt(p.frame.Centre().X, below), 0.5)
-	p.text.upward(c, p.y.title, geom.Pt(p.frame.Min.X-left, p.frame.Centre().Y))
+	p.text.upward(c, p.y.title, geom.Pt(p.frame.Min.X-left, p.frame.Centre().Y), 0.5)
 	if p.hasColour {
 		p.drawColourBar(c)
 	}

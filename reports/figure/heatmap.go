@@ -124,5 +124,5 @@ func (p *plot) drawColourBar(c *canvas.Canvas) {
 		c.Shape(hairline(Black, frameWidth, tickMark(t, at, geom.Pt(1, 0))))
 		c.Text(p.small.put(t.Label, at.Add(geom.Pt(tickGap, 0)), 0, 0.54))
 	}
-	p.text.upward(c, p.z.title, geom.Pt(bar.Max.X+p.sideDepth(&p.z)-p.text.height(len(p.z.title)), bar.Centre().Y))
+	p.text.upward(c, p.z.title, geom.Pt(bar.Max.X+p.sideDepth(&p.z)-p.text.height(len(p.z.title)), bar.Centre().Y), 0.5)
 }

@@ -77,7 +77,13 @@ func (g *page) findCommonLegend() {
 // margins on the ticks, so it starts from a guess.
 func (g *page) arrange() {
 	for _, p := range g.plots {
-		p.fitAxes()
+		headroom := p.headroom
+		for _, other := range g.plots {
+			if p.Y.Shared && other.Y.Shared {
+				headroom = max(headroom, other.headroom)
+			}
+		}
+		p.fitAxes(headroom)
 	}
 	g.width = max(g.Width/float64(g.Columns)-45, smallest)
 	g.height = g.naturalHeight()

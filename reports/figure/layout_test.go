@@ -62,8 +62,8 @@ func TestAwkwardDataAreDrawn(t *testing.T) {
 	for seed := range uint64(600) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		f := Figure{Width: oneOf(r, 0, 90.0), Panels: []Panel{awkwardPanel(r), awkwardPanel(r)}[:1+r.IntN(2)]}
-		svg, err := Render(f, SVG)
-		if err != nil || bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
+		pgf, err := Render(f, PGF)
+		if err != nil || bytes.Contains(pgf, []byte("NaN")) || bytes.Contains(pgf, []byte("Inf")) {
 			t.Fatalf("seed %d: error %v, or a number that is not finite, from %+v", seed, err, f)
 		}
 		f.Panels[0].Omissions()
@@ -123,8 +123,18 @@ func TestEqualAspect(t *testing.T) {
 	}
 }
 
+func TestEveryCategoryIsNamed(t *testing.T) {
+	names := strings.Fields("antithetic stratification importance_sampling control_variate latin_hypercube sobol halton")
+	svg := render(t, Figure{Width: 180, Panels: []Panel{{X: Axis{Categories: names}}}}, SVG)
+	for _, name := range names {
+		if !bytes.Contains(svg, []byte(">"+name+"<")) {
+			t.Errorf("%s is not drawn", name)
+		}
+	}
+}
+
 func TestOmissions(t *testing.T) {
-	p := Panel{Title: "漢", X: Axis{Limits: []float64{0, 5}}, Y: Axis{Log: true}, Series: []Series{
+	p := Panel{Title: "漢", X: Axis{Limits: []float64{0, 5}}, Y: Axis{Log: true}, Rules: []Rule{{At: 0}}, Series: []Series{
 		{Label: "$V_1$", X: []float64{1, 2, 3, 4, 5, 6}, Y: []float64{math.NaN(), 0, -1, math.Inf(1), 1, 1}},
 		{Label: "empty", X: []float64{1}, Y: []float64{math.NaN()}},
 	}}
@@ -136,6 +146,7 @@ func TestOmissions(t *testing.T) {
 		"left out 1 of 6 points of “V₁”: infinite, or too large to draw",
 		"left out 2 of 6 points of “V₁”: zero or negative on a log axis",
 		"left out 1 of 1 points of “empty”: no value",
+		"left out 1 of 1 rules and notes: off the axes",
 		`the embedded fonts lack "漢", which PNG and PDF show as boxes`,
 	}; !slices.Equal(warnings, want) {
 		t.Errorf("warnings %q", warnings)

@@ -22,7 +22,9 @@ func legendEntries(p Panel) []entry {
 			continue
 		}
 		s.X = nil // so that it has the full size of line and marker
-		entries = append(entries, entry{s.Label, s.Kind, s.sized()})
+		style := s.sized()
+		style.MarkerSize = max(style.MarkerSize, 3.5)
+		entries = append(entries, entry{s.Label, s.Kind, style})
 	}
 	return entries
 }

@@ -68,13 +68,14 @@ func (l lettering) block(c *canvas.Canvas, lines []string, top geom.Point, left 
 	}
 }
 
-// upward writes lines that read upward, from the middle of their left edge.
-func (l lettering) upward(c *canvas.Canvas, lines []string, at geom.Point) {
+// upward writes lines that read upward, from a point on their left edge that
+// has a share of their length below it.
+func (l lettering) upward(c *canvas.Canvas, lines []string, at geom.Point, below float64) {
 	for i, line := range lines {
 		x, width := at.X+l.height(i), l.width(line)
 		c.Text(canvas.Text{
-			Label: line, Size: l.size, Colour: Black.ink(), Align: 0.5, Vertical: true,
-			At: geom.Pt(x+ascent*l.size, at.Y), Bounds: geom.Box(x, at.Y-width/2, l.height(1), width),
+			Label: line, Size: l.size, Colour: Black.ink(), Align: below, Vertical: true,
+			At: geom.Pt(x+ascent*l.size, at.Y), Bounds: geom.Box(x, at.Y-below*width, l.height(1), width),
 		})
 	}
 }

@@ -26,10 +26,28 @@ func (p Panel) Omissions() (notes, warnings []string) {
 		n, w := t.report()
 		notes, warnings = append(notes, n...), append(warnings, w...)
 	}
+	if n := p.strayAnnotations(); n > 0 {
+		warnings = append(warnings, fmt.Sprintf("left out %d of %d rules and notes: off the axes", n, len(p.Rules)+len(p.Notes)))
+	}
 	if absent := p.absentCharacters(); absent != "" {
 		warnings = append(warnings, fmt.Sprintf("the embedded fonts lack %q, which PNG and PDF show as boxes", absent))
 	}
 	return notes, warnings
+}
+
+func (p Panel) strayAnnotations() (n int) {
+	off := func(a Axis, v float64) bool { return math.IsNaN(newAxis(a).Coordinate(v)) || !within(a.Limits, v) }
+	for _, r := range p.Rules {
+		if r.Vertical && off(p.X, r.At) || !r.Vertical && off(p.Y, r.At) {
+			n++
+		}
+	}
+	for _, note := range p.Notes {
+		if off(p.X, note.X) || off(p.Y, note.Y) {
+			n++
+		}
+	}
+	return n
 }
 
 // tally counts the points of the series with one label, by their fate.

@@ -20,9 +20,10 @@ type plot struct {
 	headroom float64 // added to the y axis, for the legend
 	outside  bool    // the legend is below the panel
 
-	title []string
-	frame geom.Rect      // the data's area
-	data  *canvas.Canvas // what lies inside the frame
+	title  []string
+	turned bool           // the x ticks' labels read upward, since they would not fit
+	frame  geom.Rect      // the data's area
+	data   *canvas.Canvas // what lies inside the frame
 }
 
 // The share of the data's range that is left free at each end of an axis.
@@ -108,19 +109,19 @@ func (p *plot) shows(s Series, i int) bool {
 	return !math.IsNaN(sum)
 }
 
-func (p *plot) fitAxes() {
+func (p *plot) fitAxes(headroom float64) {
 	switch {
 	case p.isSolid:
-		p.x.fitBox()
-		p.y.fitBox()
+		p.x.fitRound(0)
+		p.y.fitRound(0)
 	case p.EqualAspect:
-		p.x.fit(xMargin, 0)
-		p.y.fit(xMargin, 0)
+		p.x.fitRound(xMargin)
+		p.y.fitRound(xMargin)
 	default:
 		p.x.fit(xMargin, 0)
-		p.y.fit(yMargin, p.headroom)
+		p.y.fit(yMargin, headroom)
 	}
-	p.z.fitBox()
+	p.z.fitRound(0)
 }
 
 // at returns a point's place on the page, which is invalid if it has none.
@@ -154,7 +155,7 @@ func (p *plot) drawData() bool {
 
 // makeRoom takes the next step toward a legend that covers nothing.
 func (p *plot) makeRoom() {
-	fixed := len(p.Y.Limits) == 2 && !math.IsInf(p.Y.Limits[1], 1) || p.EqualAspect || p.Y.Shared
+	fixed := len(p.Y.Limits) == 2 && !math.IsInf(p.Y.Limits[1], 1) || p.EqualAspect
 	if fixed || p.headroom > 0.4 || p.Legend == BottomLeft || p.Legend == BottomRight {
 		p.headroom, p.outside = 0, true
 	} else {

@@ -65,7 +65,7 @@ func TestRerunsGiveTheSameBytes(t *testing.T) {
 
 // Pictures are cached by Version, so it must change when they do.
 func TestVersionFollowsThePicture(t *testing.T) {
-	const want = "4 9caaf2f562ccb407"
+	const want = "5 b7da47d964203a7c"
 	digest := sha256.Sum256(append(render(t, sample(), SVG), render(t, sample(), PGF)...))
 	if got := fmt.Sprintf("%d %x", Version, digest[:8]); got != want {
 		t.Errorf("version and digest are %q, not %q; if the picture changed, raise Version, and then record both here", got, want)
@@ -85,7 +85,7 @@ func TestSVGKeepsTextAsText(t *testing.T) {
 		case xml.CharData:
 			text.Write(token)
 		case xml.StartElement:
-			if !strings.Contains("svg rect path text", token.Name.Local) {
+			if !strings.Contains("svg style rect path text", token.Name.Local) {
 				t.Errorf("element %s", token.Name.Local)
 			}
 		}

@@ -9,7 +9,7 @@ import (
 	"mcexp/reports/figure/internal/geom"
 )
 
-const bandOpacity = 0.2
+const bandOpacity = 0.14
 
 // sized returns the series' style with its default sizes filled in.
 func (s Series) sized() Style {
@@ -18,7 +18,7 @@ func (s Series) sized() Style {
 	switch {
 	case s.Kind == Polygon || s.Kind == Bars || s.Kind == Area || s.Kind == Wireframe:
 		width = 0.5
-	case s.Kind == Segments || n > 200:
+	case s.Kind == Segments || len(s.Z) > 200:
 		width = 0.65
 	}
 	style.Width = cmp.Or(style.Width, width)
@@ -85,6 +85,10 @@ func (p *plot) fillBetween(s Series, opacity float64, bounds func(i int) (low, h
 		if !p.shows(s, i) || !lower[i].Valid() || !upper[i].Valid() {
 			lower[i].X, upper[i].X = math.NaN(), math.NaN()
 		}
+	}
+	if s.Kind != Area { // the edges show whose band it is where bands overlap
+		edge := Style{Colour: s.Style.Colour.mix(white, 0.3), Dash: s.Style.Dash, Width: 0.3}
+		p.data.Shape(edge.stroke(p.clipped(lower, upper)...))
 	}
 	shape := canvas.Shape{Closed: true, Fill: s.Style.Colour.wash(opacity)}
 	lowers := lower.Runs()

@@ -158,7 +158,7 @@ func (p *plot) drawSolidAxis(c *canvas.Canvas, a *axis, line geom.Path, outward 
 	if upright {
 		lines := p.text.wrap(a.given.Label, length+4*p.text.size)
 		bounds.Min.X -= labelGap + p.text.height(len(lines))
-		p.text.upward(c, lines, geom.Pt(bounds.Min.X, middle.Y))
+		p.text.upward(c, lines, geom.Pt(bounds.Min.X, middle.Y), 0.5)
 		return bounds
 	}
 	normal := geom.Pt(along.Y, -along.X).Times(math.Copysign(1/length, along.X))

@@ -12,7 +12,7 @@ import (
 type Style struct {
 	Colour     Colour
 	Dash       Dash
-	Width      float64 // of the line; by default thinner for more points
+	Width      float64 // of the line; by default what suits the kind
 	Marker     Marker
 	MarkerSize float64 // a diameter; by default smaller for more points
 	Hollow     bool

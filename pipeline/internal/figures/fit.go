@@ -54,7 +54,7 @@ func (d *drawing) fit(y *layer, all figure.Series, members []int, look *figure.S
 		}
 	}
 	slope := strings.Replace(fmt.Sprintf("%.2f", fit.Order/unit), "-0.00", "0.00", 1)
-	d.notes = append(d.notes, fmt.Sprintf("the slope%s is %s ± %.2g (95%%), from %d of %d points", of, slope, fit.Margin/unit, used, len(members)))
+	d.notes = append(d.notes, fmt.Sprintf("the slope%s is %.3f ± %.3f (95%%), from %d of %d points", of, fit.Order/unit, fit.Margin/unit, used, len(members)))
 	look.Label = joined(look.Label, "slope $"+slope+"$")
 	if y.kind != figure.Points {
 		return nil

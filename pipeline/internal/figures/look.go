@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -161,7 +160,9 @@ func (y *layer) adjust(s figure.Series, oneOfMany bool) figure.Style {
 	switch {
 	case s.Kind == figure.Wireframe && style.Dash == figure.Dashed:
 		style.Dash = figure.Dotted // dashes would look like more wires
-	case joins && rough(s.Y), (s.Kind == figure.Polygon || s.Kind == figure.Segments) && len(y.series) == 0:
+	case joins && rough(s.Y):
+		style.Dash, style.Width = figure.Solid, 0.6
+	case (s.Kind == figure.Polygon || s.Kind == figure.Segments) && len(y.series) == 0:
 		style.Dash = figure.Solid
 	}
 	if c, ok := parseColour(y.Colour); ok {
@@ -173,21 +174,23 @@ func (y *layer) adjust(s figure.Series, oneOfMany bool) figure.Style {
 	if marker, ok := markers[y.Marker]; ok {
 		style.Marker = marker
 	}
-	style.Hollow, style.Width, style.MarkerSize = valueOr(y.Hollow, style.Hollow), y.LineWidth, y.MarkerSize
+	style.Hollow, style.Width, style.MarkerSize = valueOr(y.Hollow, style.Hollow), cmp.Or(y.LineWidth, style.Width), y.MarkerSize
 	return style
 }
 
 // rough reports whether a line is a sample path, on which dashes would be lost:
-// it has many points, and its variation is several times its range.
+// it has many points, and often turns.
 func rough(values []float64) bool {
 	if len(values) < 100 {
 		return false
 	}
-	variation := 0.0
-	for i := 1; i < len(values); i++ {
-		variation += math.Abs(values[i] - values[i-1])
+	turns := 0
+	for i := 2; i < len(values); i++ {
+		if (values[i]-values[i-1])*(values[i-1]-values[i-2]) < 0 {
+			turns++
+		}
 	}
-	return variation > 3*(slices.Max(values)-slices.Min(values))
+	return turns > 25
 }
 
 // highlights returns the stretches of a series where a condition is 1.
@@ -203,7 +206,7 @@ func (y *layer) highlights(s figure.Series, holds []float64) []figure.Series {
 		}
 	}
 	style := s.Style
-	style.Dash, style.Width = figure.Solid, max(1.4, 2*style.Width)
+	style.Dash, style.Width = figure.Solid, 2*cmp.Or(style.Width, 1)
 	if s.Kind == figure.Points {
 		style.Marker = figure.Diamond
 	}

@@ -169,7 +169,7 @@ func (s Scale) shortLogTicks(most int) []Tick {
 		ticks = s.Marked(s.decades(1, 3))
 	}
 	if len(ticks) < min(most, 3) && s.Hi-s.Lo < 1 {
-		return s.Marked(s.roundValues(math.Pow(10, s.Lo), math.Pow(10, s.Hi), min(most, 5)))
+		return s.Marked(s.roundValues(math.Pow(10, s.Lo), math.Pow(10, s.Hi), most))
 	}
 	return s.withMinor(ticks)
 }
