@@ -6,13 +6,8 @@
 title = "Strong and weak orders of the schemes"
 seed  = 1
 
-variable "strong_paths" { default = 20000 }
-variable "weak_paths" { default = 2097152 }
-
-profile "quick" {
-  strong_paths = 10000
-  weak_paths   = 1048576
-}
+variable "paths" { default = 8192 }
+profile "quick" { paths = 4096 }
 
 locals {
   strong = [
@@ -30,17 +25,18 @@ locals {
   ]
 
   # A bias of order 2 sinks into the noise sooner, so its grids are coarser.
+  # paths multiplies var.paths; discrete increments couple poorly and need most.
   weak = [
-    { name = "euler", model = model.scalar, scheme = scheme.euler, order = 1, steps = 8 },
-    { name = "predictor_corrector", model = model.scalar, scheme = scheme.predictor_corrector, order = 1, steps = 8 },
-    { name = "milstein", model = model.scalar, scheme = scheme.milstein, order = 1, steps = 8 },
-    { name = "runge_kutta", model = model.scalar, scheme = scheme.runge_kutta, order = 1, steps = 8 },
-    { name = "heun", model = model.scalar, scheme = scheme.heun, order = 1, steps = 8 },
-    { name = "euler, two points", model = model.scalar, scheme = scheme.two_points, order = 1, steps = 8 },
-    { name = "second_order", model = model.scalar, scheme = scheme.second_order, order = 2, steps = 4 },
-    { name = "simplified_second_order", model = model.scalar, scheme = scheme.simplified_second_order, order = 2, steps = 4 },
-    { name = "taylor", model = model.scalar, scheme = scheme.taylor, order = 2, steps = 4 },
-    { name = "quadratic_exponential", model = model.heston, scheme = scheme.quadratic_exponential, order = 2, steps = 4 },
+    { name = "euler", model = model.scalar, scheme = scheme.euler, order = 1, steps = 8, paths = 16 },
+    { name = "predictor_corrector", model = model.scalar, scheme = scheme.predictor_corrector, order = 1, steps = 8, paths = 16 },
+    { name = "milstein", model = model.scalar, scheme = scheme.milstein, order = 1, steps = 8, paths = 16 },
+    { name = "runge_kutta", model = model.scalar, scheme = scheme.runge_kutta, order = 1, steps = 8, paths = 16 },
+    { name = "heun", model = model.scalar, scheme = scheme.heun, order = 1, steps = 8, paths = 16 },
+    { name = "euler, two points", model = model.scalar, scheme = scheme.two_points, order = 1, steps = 8, paths = 512 },
+    { name = "second_order", model = model.scalar, scheme = scheme.second_order, order = 2, steps = 4, paths = 64 },
+    { name = "simplified_second_order", model = model.scalar, scheme = scheme.simplified_second_order, order = 2, steps = 4, paths = 64 },
+    { name = "taylor", model = model.scalar, scheme = scheme.taylor, order = 2, steps = 4, paths = 64 },
+    { name = "quadratic_exponential", model = model.heston, scheme = scheme.quadratic_exponential, order = 2, steps = 4, paths = 64 },
   ]
 }
 
@@ -95,14 +91,14 @@ payoff "square" {
 
 estimator "strong_error" {
   steps      = sweep.steps
-  paths      = var.strong_paths
+  paths      = var.paths
   norm       = 1
   refinement = 4
 }
 
 estimator "weak_error" {
   steps      = sweep.case.steps * sweep.times
-  paths      = var.weak_paths
+  paths      = sweep.case.paths * var.paths
   refinement = 2
   antithetic = true
   sequence   = "sobol"

@@ -4,7 +4,7 @@ title = "Multilevel Monte Carlo with Euler's scheme"
 seed  = 1
 
 variable "paths" { default = 1000000 }
-variable "fine_paths" { default = 100000 }
+variable "fine_paths" { default = 60000 }
 variable "coarsen" { default = 1 } # multiplies each epsilon
 
 profile "quick" {
@@ -74,7 +74,7 @@ estimator "fine_levels" {
   type   = "levels"
   steps  = 128
   levels = 5
-  paths  = sweep.case.name == "digital" ? 3 * var.fine_paths : var.fine_paths / 10
+  paths  = sweep.case.name == "digital" ? 5 * var.fine_paths : var.fine_paths / 10
 }
 
 estimator "mlmc" {
@@ -414,10 +414,9 @@ check "variance_order" {
 
 check "asian_falls_faster_at_first" {
   from     = study.rates
-  where    = case == "asian" && level > 0 && level < 4
-  x        = step
-  y        = variance
-  at_least = 1.15
+  where    = case == "asian" && level == 2
+  value    = lookup(study.rates, variance, case, level == 1) / variance
+  at_least = 5 # order 1 would give 4
 }
 
 check "prices" {

@@ -15,14 +15,14 @@ locals {
       european = { payoff = payoff.european, steps = 16, paths = 1 }
       asian    = { payoff = payoff.asian, steps = 256, paths = 0.2 }
       lookback = { payoff = payoff.shifted_lookback, steps = 16, paths = 1 }
-      barrier  = { payoff = payoff.grid_barrier, steps = 16, paths = 10 }
+      barrier  = { payoff = payoff.grid_barrier, steps = 128, paths = 5 }
       digital  = { payoff = payoff.grid_digital, steps = 16, paths = 10 }
     }
     milstein = {
       european = { payoff = payoff.european, steps = 16, paths = 1 }
       asian    = { payoff = payoff.bridged_asian, steps = 32, paths = 1 }
       lookback = { payoff = payoff.lookback, steps = 32, paths = 1 }
-      barrier  = { payoff = payoff.barrier, steps = 16, paths = 20 }
+      barrier  = { payoff = payoff.barrier, steps = 32, paths = 50 }
       digital  = { payoff = payoff.digital, steps = 16, paths = 10 }
     }
   }
@@ -75,7 +75,7 @@ payoff "grid_barrier" {
   type      = "barrier"
   strike    = 100
   maturity  = 1
-  barrier   = 85
+  barrier   = 90
   knock     = "down_and_out"
   treatment = "grid"
 }
@@ -83,7 +83,7 @@ payoff "grid_barrier" {
 payoff "barrier" {
   strike   = 100
   maturity = 1
-  barrier  = 85
+  barrier  = 90
   knock    = "down_and_out"
 }
 
@@ -119,7 +119,7 @@ study "rates" {
 table "table_5_1" {
   from    = study.rates
   where   = level > 0
-  caption = "The order $\\beta$ in $V_\\ell = O(h_\\ell^\\beta)$, fitted to five levels, with its 95% interval. Black-Scholes with $S_0 = K = 100$, $r = 0.05$, $\\sigma = 0.2$, $T = 1$ and a down-and-out barrier at 85; the thesis gives no parameters."
+  caption = "The order $\\beta$ in $V_\\ell = O(h_\\ell^\\beta)$, fitted to five levels, with its 95% interval. Black-Scholes with $S_0 = K = 100$, $r = 0.05$, $\\sigma = 0.2$, $T = 1$ and a down-and-out barrier at 90; the thesis gives no parameters."
   pivot   = local.names[method]
   spread  = [measured, theory]
 
