@@ -6,8 +6,7 @@ import "embed"
 // Starter names the experiment that a new user gets.
 const Starter = "asian"
 
-// Files has the experiments and their data. It also has this package's own
-// source, which no pattern can leave out.
+// Files has the experiments and their data.
 //
-//go:embed *
+//go:embed *.hcl *.csv */*.hcl
 var Files embed.FS

@@ -23,7 +23,7 @@ import (
 func starterFiles(starters fs.FS) []string {
 	var files []string
 	_ = fs.WalkDir(starters, ".", func(name string, d fs.DirEntry, err error) error { // an embedded tree reads without fail
-		if err == nil && !d.IsDir() && path.Ext(name) != ".go" {
+		if err == nil && !d.IsDir() {
 			files = append(files, name)
 		}
 		return err

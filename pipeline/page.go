@@ -50,7 +50,7 @@ func (r *report) page(m *results.Manifest) html.Report {
 }
 
 // galleryMark is on every page that mcexp writes.
-const galleryMark = `content="default-src 'none'; img-src data:;`
+const galleryMark = `<meta name="generator" content="mcexp">`
 
 func (p *Pipeline) writeGallery(reports []*report) error {
 	gallery := html.Gallery{Title: "Experiments"}

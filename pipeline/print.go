@@ -18,8 +18,8 @@ const (
 	warnings  = 8
 )
 
-// text writes a report for a terminal: the studies that no table shows, the
-// tables and the verdicts. Warnings go beside them.
+// text writes a report for a terminal: the studies that no table or figure
+// shows, the tables, the warnings and the verdicts.
 func (r *report) text() (string, error) {
 	var b strings.Builder
 	var failure error
@@ -31,14 +31,17 @@ func (r *report) text() (string, error) {
 		fmt.Fprintf(&b, "\n%s\n%s", heading, text)
 		failure = cmp.Or(failure, err)
 	}
-	var tabled []string
+	var shown []string
 	for _, item := range r.evaluated {
 		if item.Kind == "table" {
-			tabled = append(tabled, r.outputs.Studies(item.Sources)...)
+			shown = append(shown, r.outputs.Studies(item.Sources)...)
 		}
 	}
+	for _, d := range r.drawings {
+		shown = append(shown, r.outputs.Studies(d.Sources())...)
+	}
 	for _, st := range r.studies {
-		if t := r.tables[studyRef(st.Name)]; t != nil && !slices.Contains(tabled, st.Name) {
+		if t := r.tables[studyRef(st.Name)]; t != nil && !slices.Contains(shown, st.Name) {
 			show("study."+st.Name, table.Of(t), studyRows)
 		}
 	}

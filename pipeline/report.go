@@ -174,14 +174,14 @@ func (s *session) image(ctx context.Context, f figure.Figure, format figure.Form
 		return nil, err
 	}
 	if image, ok := s.store.Get(k); ok {
-		return image, nil
+		return image.Data, nil
 	}
 	image, err := figure.Render(f, format)
 	if err != nil {
 		return nil, err
 	}
 	s.drawn.Add(1)
-	return image, withAdvice(s.store.Put(k, image), "--cache")
+	return image, withAdvice(s.store.Put(k, results.NewContent(image)), "--cache")
 }
 
 func studyFiles(name string) []string { return []string{name + ".arrow", name + ".csv"} }

@@ -40,6 +40,10 @@ func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 			}
 		}
 	})
+	gallery := (folders || len(sources) > 1) && len(p.Only) == 0 && !slices.ContainsFunc(reports, func(r *report) bool { return !r.whole() })
+	if gallery {
+		err = outputError(p.writeGallery(reports))
+	}
 	var verdicts []check.Verdict
 	for i, r := range reports {
 		if verdicts = append(verdicts, r.verdicts...); r.stopped {
@@ -52,16 +56,13 @@ func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 		}
 		p.section(r, text, i > 0)
 	}
-	if (folders || len(sources) > 1) && len(p.Only) == 0 && !slices.ContainsFunc(reports, func(r *report) bool { return !r.whole() }) {
-		if err := p.writeGallery(reports); err != nil {
-			return outputError(err)
-		}
+	if gallery && err == nil {
 		fmt.Fprintln(p.Stdout, "\nThe gallery is", filepath.Join(p.Out, pageName))
 	}
 	if len(verdicts) > 0 && ctx.Err() == nil {
 		fmt.Fprintln(p.Stdout, "Checks:", check.Summary(verdicts))
 	}
-	err = cmp.Or(ctx.Err(), s.conclude(reports), judge(verdicts))
+	err = cmp.Or(ctx.Err(), s.conclude(reports), err, judge(verdicts))
 	s.summarise()
 	return err
 }
@@ -126,9 +127,9 @@ func (s *session) conclude(reports []*report) error {
 			mistaken++
 		}
 	}
-	advice := "; finished stages are in the cache"
+	advice := ""
 	if !s.KeepGoing {
-		advice += ", and --keep-going would finish the others"
+		advice = "; --keep-going finishes whatever does not depend on it"
 	}
 	switch {
 	case other != nil:

@@ -50,11 +50,11 @@ func (p *Pipeline) entry(start string) ([]byte, error) {
 	if len(entries) != 1 {
 		return nil, fmt.Errorf("%d keys in %s start with %s; give a key from a manifest", len(entries), p.Cache, start)
 	}
-	data, ok := store.Get(entries[0].Key)
+	content, ok := store.Get(entries[0].Key)
 	if !ok {
 		return nil, fmt.Errorf("the entry %v is damaged; run its experiment again", entries[0].Key)
 	}
-	return data, nil
+	return content.Data, nil
 }
 
 // ShowBlock prints a study, table or data block from what is in the cache.
@@ -112,11 +112,11 @@ func (st *study) cached(store *results.Store) *results.Table {
 	points := make([]*results.Table, len(st.Points))
 	for i, point := range st.Points {
 		k, err := codec().Of(point.Stage.Kind(), point.Stage)
-		data, ok := store.Get(k)
+		content, ok := store.Get(k)
 		if err != nil || !ok {
 			return nil
 		}
-		if points[i], err = results.DecodeArrow(data); err != nil {
+		if points[i], err = results.DecodeArrow(content.Data); err != nil {
 			return nil
 		}
 	}

@@ -38,7 +38,9 @@ func (p *Pipeline) Verify(ctx context.Context, paths []string, file string) erro
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	s := p.newSession(results.NewStore(scratch))
+	thorough := *p
+	thorough.KeepGoing = true
+	s := thorough.newSession(results.NewStore(scratch))
 	defer s.summarise()
 	reports, err := s.evaluateAll(ctx, experiments)
 	if err != nil {

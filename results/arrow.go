@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -80,6 +81,10 @@ func (c *Column) check(rows int) error {
 
 func (c *Column) array() arrow.Array {
 	b := array.NewBuilder(memory.DefaultAllocator, arrowTypes[c.Type])
+	if c.Type == Float && !slices.ContainsFunc(c.Numbers, math.IsNaN) {
+		b.(*array.Float64Builder).AppendValues(c.Numbers, nil)
+		return b.NewArray()
+	}
 	b.Reserve(c.Len())
 	for _, s := range c.Texts {
 		b.(*array.StringBuilder).Append(s)

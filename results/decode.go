@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -52,10 +53,27 @@ func DecodeArrow(data []byte) (t *Table, err error) {
 			if cells += a.Len(); cells > maxCells || int64(a.Len()) != record.NumRows() {
 				return nil, fmt.Errorf("its columns differ in length or have over %d cells", maxCells)
 			}
-			for row := range a.Len() {
-				t.Columns[i].Append(cellOf(a, row))
-			}
+			t.Columns[i].appendArray(a)
 		}
+	}
+}
+
+func (c *Column) appendArray(a arrow.Array) {
+	if floats, ok := a.(*array.Float64); ok && a.NullN() == 0 {
+		c.Numbers = append(c.Numbers, floats.Float64Values()...)
+		return
+	}
+	if c.Type != Text {
+		c.Numbers = slices.Grow(c.Numbers, a.Len())
+	}
+	if ints, ok := a.(*array.Int64); ok && a.NullN() == 0 {
+		for _, v := range ints.Int64Values() {
+			c.Numbers = append(c.Numbers, float64(v))
+		}
+		return
+	}
+	for row := range a.Len() {
+		c.Append(cellOf(a, row))
 	}
 }
 

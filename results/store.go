@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 )
 
@@ -36,9 +37,18 @@ func (s *Store) path(key Digest) string {
 	return filepath.Join(s.dir, storeLayout, name[:2], name)
 }
 
+// Content is bytes with their digest.
+type Content struct {
+	Data   []byte
+	Digest Digest
+}
+
+// NewContent hashes data.
+func NewContent(data []byte) Content { return Content{data, Sum(data)} }
+
 // Get returns the content under a key and marks it as used. An entry that is
 // absent, unreadable or damaged is a miss.
-func (s *Store) Get(key Digest) (content []byte, ok bool) {
+func (s *Store) Get(key Digest) (Content, bool) {
 	content, used, ok := s.read(key)
 	if ok && time.Since(used) > useResolution {
 		_ = os.Chtimes(s.path(key), time.Time{}, time.Now()) // a read-only store still serves
@@ -52,39 +62,38 @@ func (s *Store) Has(key Digest) bool {
 	return ok
 }
 
-func (s *Store) read(key Digest) (content []byte, used time.Time, ok bool) {
+func (s *Store) read(key Digest) (content Content, used time.Time, ok bool) {
 	f, err := os.Open(s.path(key))
 	if err != nil {
-		return nil, used, false
+		return Content{}, used, false
 	}
 	defer f.Close()
 	info, err := f.Stat()
 	if err != nil || info.Size() < int64(entryHeader) {
-		return nil, used, false
+		return Content{}, used, false
 	}
 	data := make([]byte, info.Size())
 	if _, err := io.ReadFull(f, data); err != nil {
-		return nil, used, false
+		return Content{}, used, false
 	}
-	content = data[entryHeader:]
+	content = NewContent(data[entryHeader:])
 	if !bytes.Equal(data[:entryHeader], header(key, content)) {
-		return nil, used, false
+		return Content{}, used, false
 	}
 	return content, info.ModTime(), true
 }
 
-func header(key Digest, content []byte) []byte {
-	digest := Sum(content)
-	return append(append([]byte(entryMagic), key[:]...), digest[:]...)
+func header(key Digest, content Content) []byte {
+	return slices.Concat([]byte(entryMagic), key[:], content.Digest[:])
 }
 
 // Put stores content under a key.
-func (s *Store) Put(key Digest, content []byte) error {
-	err := WriteFile(s.path(key), append(header(key, content), content...))
+func (s *Store) Put(key Digest, content Content) error {
+	err := WriteFile(s.path(key), append(header(key, content), content.Data...))
 	if err == nil {
 		return nil
 	}
-	if old, _, ok := s.read(key); ok && bytes.Equal(old, content) {
+	if old, _, ok := s.read(key); ok && old.Digest == content.Digest {
 		return nil // Windows will not replace a file that another run is reading
 	}
 	return fmt.Errorf("cannot write to the cache: %w", err)

@@ -19,8 +19,8 @@ func must(t *testing.T, err error) {
 
 func TestDamageIsAMiss(t *testing.T) {
 	s, key, other := NewStore(t.TempDir()), Sum([]byte("recipe")), Sum([]byte("other"))
-	must(t, s.Put(key, []byte("content")))
-	if got, ok := s.Get(key); !ok || string(got) != "content" {
+	must(t, s.Put(key, NewContent([]byte("content"))))
+	if got, ok := s.Get(key); !ok || string(got.Data) != "content" {
 		t.Fatalf("got %q, %v", got, ok)
 	}
 	whole, err := os.ReadFile(s.path(key))
@@ -39,7 +39,7 @@ func TestDamageIsAMiss(t *testing.T) {
 			}
 		}
 	}
-	must(t, s.Put(key, []byte("content")))
+	must(t, s.Put(key, NewContent([]byte("content"))))
 	if !s.Has(key) {
 		t.Error("Put did not mend the entry")
 	}
@@ -53,7 +53,7 @@ func TestSurplus(t *testing.T) {
 	var keys []Digest
 	for i, days := range []int{40, 30, 20, 10} {
 		keys = append(keys, Sum([]byte{byte(i)}))
-		must(t, s.Put(keys[i], make([]byte, 1000-entryHeader)))
+		must(t, s.Put(keys[i], NewContent(make([]byte, 1000-entryHeader))))
 		age(s.path(keys[i]), days)
 	}
 	for _, foreign := range []string{s.path(keys[0]) + ".txt", filepath.Join(s.dir, storeLayout, keys[0].String())} {

@@ -29,8 +29,8 @@ const (
 
 // Store holds encoded tables by key.
 type Store interface {
-	Get(key results.Digest) ([]byte, bool)
-	Put(key results.Digest, content []byte) error
+	Get(key results.Digest) (results.Content, bool)
+	Put(key results.Digest, content results.Content) error
 }
 
 // Config says how stages are run.
@@ -94,6 +94,7 @@ type Runner struct {
 	Config
 	ctx   context.Context // ends every stage
 	tasks sync.WaitGroup
+	large shelf
 
 	mu       sync.Mutex
 	free     int // slots

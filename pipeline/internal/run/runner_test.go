@@ -92,11 +92,14 @@ func (b broken) Run(ctx context.Context, env stage.Env) (*results.Table, error) 
 
 type memory struct{ sync.Map }
 
-func (m *memory) Put(k results.Digest, content []byte) error { m.Store(k, content); return nil }
+func (m *memory) Put(k results.Digest, content results.Content) error {
+	m.Store(k, content)
+	return nil
+}
 
-func (m *memory) Get(k results.Digest) ([]byte, bool) {
+func (m *memory) Get(k results.Digest) (results.Content, bool) {
 	v, ok := m.Load(k)
-	content, _ := v.([]byte)
+	content, _ := v.(results.Content)
 	return content, ok
 }
 
@@ -181,7 +184,7 @@ type cancelling struct {
 	cancel func()
 }
 
-func (c *cancelling) Put(k results.Digest, content []byte) error {
+func (c *cancelling) Put(k results.Digest, content results.Content) error {
 	if c.left.Add(-1) == 0 {
 		c.cancel()
 	}
@@ -204,6 +207,18 @@ func TestInterruptedRunResumes(t *testing.T) {
 	}
 }
 
+func TestShelfIsBounded(t *testing.T) {
+	var s shelf
+	for i, size := range []int{shelfSize / 2, smallestShelved - 1, shelfSize + 1, shelfSize / 2, shelfSize / 2} {
+		s.put(Result{Key: results.Digest{byte(i)}}, size)
+	}
+	for i := range 5 {
+		if _, ok := s.get(results.Digest{byte(i)}); ok != (i >= 3) {
+			t.Errorf("table %d: kept is %v", i, ok)
+		}
+	}
+}
+
 type cluster struct {
 	Store
 	rounds []int
@@ -217,7 +232,7 @@ func (c *cluster) Run(ctx context.Context, passes [][]Shipment) (map[results.Dig
 			table, err := s.Batch.Run(ctx, stage.Direct{})
 			if failed[s.Key] = err; err == nil {
 				data, _ := results.EncodeArrow(table)
-				_ = c.Put(s.Key, data)
+				_ = c.Put(s.Key, results.NewContent(data))
 			}
 		}
 	}

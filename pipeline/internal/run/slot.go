@@ -100,13 +100,21 @@ func (s *slot) start(n *node) {
 }
 
 func (r *Runner) load(n *node) bool {
-	data, ok := r.Store.Get(n.Key)
+	if result, ok := r.large.get(n.Key); ok {
+		n.Table, n.Digest = result.Table, result.Digest
+		return true
+	}
+	content, ok := r.Store.Get(n.Key)
 	if !ok {
 		return false
 	}
-	table, err := results.DecodeArrow(data)
-	n.Table, n.Digest = table, results.Sum(data)
-	return err == nil
+	table, err := results.DecodeArrow(content.Data)
+	if err != nil {
+		return false
+	}
+	n.Table, n.Digest = table, content.Digest
+	r.large.put(n.Result, len(content.Data))
+	return true
 }
 
 // run computes and finishes one ordinary node, or the batches of one pass.
@@ -182,8 +190,13 @@ func (s *slot) save(n *node, t *results.Table) error {
 	if err != nil {
 		return fmt.Errorf("a bug in mcexp: in the %s stage, %w", n.stage.Kind().Name, err)
 	}
-	n.Table, n.Digest = t, results.Sum(data)
-	return s.Store.Put(n.Key, data)
+	content := results.NewContent(data)
+	if err := s.Store.Put(n.Key, content); err != nil {
+		return err
+	}
+	n.Table, n.Digest = t, content.Digest
+	s.large.put(n.Result, len(data))
+	return nil
 }
 
 // env is a slot as a stage of some kind sees it.

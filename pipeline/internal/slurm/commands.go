@@ -73,6 +73,7 @@ func (c *Cluster) sbatch(ctx context.Context, name string, tasks int) (string, e
 		index, log = "$SLURM_ARRAY_TASK_ID", "%a.log"
 		args = append(args, fmt.Sprintf("--array=0-%d", tasks-1))
 	}
+	log = strings.ReplaceAll(dir, "%", "%%") + "/" + log // sbatch reads the whole path as a pattern
 	script := fmt.Sprintf("#!/bin/sh\nexec %s worker --cache %s --jobs \"${SLURM_CPUS_PER_TASK:-1}\" %s/\"%s\"%s\n",
 		quote(c.options.Program), quote(filepath.Dir(filepath.Dir(c.dir))), quote(dir), index, taskSuffix)
 	// An interrupt must not cut this short, or the job could arrive after its cancellation.
