@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"math"
 
+	"mcexp/numerics/portable"
 	"mcexp/reports/internal/digits"
 )
 
-// zFail is how many standard errors it takes to fail a row. A right answer
-// then fails once in 16,000 rows, so hundreds can be checked on every commit.
-const zFail = 4
+// zFail is how many standard errors it takes to fail one of n rows. At four, a
+// right answer fails once in 16,000 rows, so hundreds can be checked on every
+// commit. Beyond 16 rows it grows, to keep a whole check near one in 1,000.
+func zFail(n int) float64 { return math.Max(4, -portable.NormInv(0.0005/float64(max(n, 1)))) }
 
 // Comparison sets a value against a target or a bound.
 type Comparison struct {
@@ -33,12 +35,12 @@ type Nearness struct {
 // its bias and four standard errors. Otherwise it passes, unless the errors
 // alone allow more than the resolution, so that a pass would say nothing.
 func Near(claim string, tests []Nearness, rows Rows) Verdict {
-	outcomes := make([]outcome, len(tests))
+	outcomes, z := make([]outcome, len(tests)), zFail(len(tests))
 	for row, t := range tests {
 		if !finite(t.Tolerance) || math.IsNaN(t.Resolution) && finite(t.Target) {
 			return unusable(claim, "the target, its tolerance or its resolution", t.Tolerance+t.Resolution, rows.at(row))
 		}
-		noise := t.noise(zFail)
+		noise := t.noise(z)
 		o := outcome{Comparison: t.Comparison, row: row}
 		allowed := t.Tolerance + noise
 		if t.Value != t.Target {
@@ -50,7 +52,7 @@ func Near(claim string, tests []Nearness, rows Rows) Verdict {
 		case noise > t.Resolution:
 			o.status, o.severity = Inconclusive, noise/t.Resolution
 			if room := t.Resolution - t.Bias; room > 0 {
-				o.factor = 2 * math.Pow(zFail*t.StdError/room, 2)
+				o.factor = 2 * math.Pow(z*t.StdError/room, 2)
 			}
 		}
 		outcomes[row] = o
@@ -58,7 +60,7 @@ func Near(claim string, tests []Nearness, rows Rows) Verdict {
 	v, worst := judge(claim, outcomes, rows, func(o outcome) string {
 		t := tests[o.row]
 		return fmt.Sprintf("%s is %s from %s (%s allowed)", measured(t.Value, t.StdError), digits.Short(math.Abs(t.Value-t.Target), 2),
-			t.target(), digits.Short(t.Tolerance+t.noise(zFail), 2))
+			t.target(), digits.Short(t.Tolerance+t.noise(z), 2))
 	})
 	switch t := tests[worst.row]; {
 	case v.Status == Inconclusive:
@@ -87,7 +89,7 @@ type Bound struct {
 // Within passes if every value clears its bound by its bias and its 95%
 // interval, and fails if one is beyond it by its bias and four standard errors.
 func Within(claim string, bounds []Bound, rows Rows) Verdict {
-	outcomes := make([]outcome, len(bounds))
+	outcomes, z := make([]outcome, len(bounds)), zFail(len(bounds))
 	for i, b := range bounds {
 		excess := b.Target - b.Value
 		if b.Upper {
@@ -98,12 +100,12 @@ func Within(claim string, bounds []Bound, rows Rows) Verdict {
 			o.severity = excess / (math.Abs(b.Value) + math.Abs(b.Target))
 		}
 		switch {
-		case excess > b.noise(zFail):
+		case excess > b.noise(z):
 			o.status = Fail
 		case b.StdError+b.Bias > 0 && -excess < float64(Z95*b.StdError)+b.Bias:
 			o.status = Inconclusive
 			if room := math.Abs(excess) - b.Bias; room > 0 || b.Bias == 0 {
-				o.factor = math.Pow(zFail*b.StdError/math.Max(room, b.StdError/2), 2)
+				o.factor = math.Pow(z*b.StdError/math.Max(room, b.StdError/2), 2)
 			}
 		}
 		outcomes[i] = o

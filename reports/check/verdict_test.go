@@ -86,6 +86,15 @@ func TestNear(t *testing.T) {
 	expect(t, Near("", many, numbered), Fail, "at level = 8, the worst of 9 rows")
 }
 
+func TestManyRightRowsPass(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	tests := make([]Nearness, 100_000) // about six lie beyond four standard errors
+	for i := range tests {
+		tests[i] = Nearness{Comparison{r.NormFloat64(), 0, 1, 0}, 0, 10}
+	}
+	expect(t, Near("", tests, Rows{}), Pass, "(5.7 allowed)")
+}
+
 func TestWithin(t *testing.T) {
 	for _, c := range []struct {
 		value, stdError float64
