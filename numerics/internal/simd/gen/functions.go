@@ -11,7 +11,9 @@ const (
 
 func (k *kernel) exp(x wide) wide {
 	const shift = 0x1.8p52 + 2*1023
-	x = k.do(minimum, k.number(710), k.do(maximum, k.number(-746), x))
+	// Below −746 the result is 0. A limit far below that keeps the last product
+	// away from the subnormal range, which some processors handle slowly.
+	x = k.do(minimum, k.number(710), k.do(maximum, k.number(-1000), x))
 	t := k.do(fma, x, k.number(math.Log2E), k.number(shift))
 	n := k.do(sub, t, k.number(shift))
 	r := k.do(fma, n, k.number(-ln2High), x)
