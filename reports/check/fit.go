@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"mcexp/numerics/portable"
 )
 
 // Z95 is the half-width of a 95% normal interval, in standard errors.
@@ -53,7 +51,7 @@ func FitOrder(points []Point) Fit {
 		if math.IsNaN(relative) {
 			relative = 0
 		}
-		s = append(s, logPoint{portable.Log(p.X), portable.Log(math.Abs(p.Y)), float64(relative * relative)})
+		s = append(s, logPoint{math.Log(p.X), math.Log(math.Abs(p.Y)), relative * relative})
 		distinct, exact = distinct || s[0].x != s[len(s)-1].x, exact || relative == 0
 	}
 	if !distinct {
@@ -62,21 +60,23 @@ func FitOrder(points []Point) Fit {
 	dof := float64(len(s) - 2)
 	tau2 := s.excessVariance(dof)
 	l := s.line(tau2)
-	fit.Order, fit.Intercept = l.slope, l.intercept
+	fit.Order, fit.Intercept = trim(l.slope), trim(l.intercept)
 	if dof == 0 {
 		if !exact {
-			fit.Margin = Z95 * math.Sqrt(l.sampling)
+			fit.Margin = trim(Z95 * math.Sqrt(l.sampling))
 		}
 		return fit
 	}
-	// Quantiles are rounded so that they are the same on every machine.
-	t := math.Round(distuv.StudentsT{Sigma: 1, Nu: dof}.Quantile(0.975)*1e6) / 1e6
-	chance := math.Round(distuv.ChiSquared{K: dof}.Quantile(0.99)*1e6) / 1e6
+	t := distuv.StudentsT{Sigma: 1, Nu: dof}.Quantile(0.975)
+	chance := distuv.ChiSquared{K: dof}.Quantile(0.99)
 	beyond := math.Max(0, 1-chance/s.line(rounding).chi2)
-	misfit2 := float64((Z95*Z95 + float64(beyond*(float64(t*t)-Z95*Z95))) * tau2 * l.leverage)
-	fit.Misfit, fit.Margin = math.Sqrt(beyond*misfit2), math.Sqrt(float64(Z95*Z95*l.sampling)+misfit2)
+	misfit2 := (Z95*Z95 + beyond*(t*t-Z95*Z95)) * tau2 * l.leverage
+	fit.Misfit, fit.Margin = trim(math.Sqrt(beyond*misfit2)), trim(math.Sqrt(Z95*Z95*l.sampling+misfit2))
 	return fit
 }
+
+// trim rounds to nine places, and so drops the digits that differ between machines.
+func trim(x float64) float64 { return math.Round(x*1e9) / 1e9 }
 
 // rounding is the least variance that any logarithm has.
 const rounding = 1e-30
@@ -96,21 +96,21 @@ func (s logPoints) line(tau2 float64) line {
 	var sw, mx, my, sxx, sxy float64
 	for _, p := range s {
 		w := 1 / (p.variance + tau2)
-		sw, mx, my = sw+w, mx+float64(w*(p.x-s[0].x)), my+float64(w*(p.y-s[0].y))
+		sw, mx, my = sw+w, mx+w*(p.x-s[0].x), my+w*(p.y-s[0].y)
 	}
 	mx, my = s[0].x+mx/sw, s[0].y+my/sw
 	for _, p := range s {
 		wx := (p.x - mx) / (p.variance + tau2)
-		sxx, sxy = sxx+float64(wx*(p.x-mx)), sxy+float64(wx*(p.y-my))
+		sxx, sxy = sxx+wx*(p.x-mx), sxy+wx*(p.y-my)
 	}
 	l := line{slope: sxy / sxx}
-	l.intercept = my - float64(l.slope*mx)
+	l.intercept = my - l.slope*mx
 	for _, p := range s {
-		r := p.y - my - float64(l.slope*(p.x-mx))
+		r := p.y - my - l.slope*(p.x-mx)
 		c := (p.x - mx) / (p.variance + tau2) / sxx
 		l.chi2 += r * r / (p.variance + tau2)
-		l.sampling += float64(c * c * p.variance)
-		l.leverage += float64(c * c)
+		l.sampling += c * c * p.variance
+		l.leverage += c * c
 	}
 	return l
 }

@@ -66,7 +66,7 @@ func TestExactPointsGiveOrdinaryLeastSquares(t *testing.T) {
 
 func TestPointsOnALineHaveTheMarginOfTheirErrors(t *testing.T) {
 	fit := FitOrder([]Point{{1, 1, 0.01}, {math.E, 1 / math.E, 0.01 / math.E}, {1 / math.E, math.E, 0.01 * math.E}, {2, 0.001, 0.001}})
-	if want := Z95 * 0.01 / math.Sqrt2; math.Abs(fit.Order+1) > 1e-12 || math.Abs(fit.Margin-want) > 1e-12 || fit.Used[3] {
+	if want := Z95 * 0.01 / math.Sqrt2; math.Abs(fit.Order+1) > 1e-12 || math.Abs(fit.Margin-want) > 1e-9 || fit.Used[3] {
 		t.Errorf("got %+v, want order -1 and margin %g", fit, want)
 	}
 }

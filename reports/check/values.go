@@ -4,14 +4,13 @@ import (
 	"fmt"
 	"math"
 
-	"mcexp/numerics/portable"
 	"mcexp/reports/internal/digits"
 )
 
 // zFail is how many standard errors it takes to fail one of n rows. At four, a
 // right answer fails once in 16,000 rows, so hundreds can be checked on every
 // commit. Beyond 16 rows it grows, to keep a whole check near one in 1,000.
-func zFail(n int) float64 { return math.Max(4, -portable.NormInv(0.0005/float64(max(n, 1)))) }
+func zFail(n int) float64 { return math.Max(4, math.Sqrt2*math.Erfcinv(0.001/float64(max(n, 1)))) }
 
 // Comparison sets a value against a target or a bound.
 type Comparison struct {
@@ -21,7 +20,7 @@ type Comparison struct {
 
 // noise is what the reported errors, and rounding, allow.
 func (c Comparison) noise(z float64) float64 {
-	return float64(z*c.StdError) + c.Bias + float64(1e-12*math.Max(math.Abs(c.Value), math.Abs(c.Target)))
+	return z*c.StdError + c.Bias + 1e-12*math.Max(math.Abs(c.Value), math.Abs(c.Target))
 }
 
 // Nearness is the claim that a value is near its target.
@@ -52,7 +51,8 @@ func Near(claim string, tests []Nearness, rows Rows) Verdict {
 		case noise > t.Resolution:
 			o.status, o.severity = Inconclusive, noise/t.Resolution
 			if room := t.Resolution - t.Bias; room > 0 {
-				o.factor = 2 * math.Pow(z*t.StdError/room, 2)
+				excess := z * t.StdError / room
+				o.factor = 2 * excess * excess
 			}
 		}
 		outcomes[row] = o
@@ -102,10 +102,11 @@ func Within(claim string, bounds []Bound, rows Rows) Verdict {
 		switch {
 		case excess > b.noise(z):
 			o.status = Fail
-		case b.StdError+b.Bias > 0 && -excess < float64(Z95*b.StdError)+b.Bias:
+		case b.StdError+b.Bias > 0 && -excess < Z95*b.StdError+b.Bias:
 			o.status = Inconclusive
 			if room := math.Abs(excess) - b.Bias; room > 0 || b.Bias == 0 {
-				o.factor = math.Pow(z*b.StdError/math.Max(room, b.StdError/2), 2)
+				shortfall := z * b.StdError / math.Max(room, b.StdError/2)
+				o.factor = shortfall * shortfall
 			}
 		}
 		outcomes[i] = o

@@ -96,7 +96,7 @@ func (c *compiler) traversal(e *hclsyntax.ScopeTraversalExpr) *node {
 	}
 	// A block stands for its name, which is what its axis holds.
 	if name, ok := e.Traversal[1].(hcl.TraverseAttr); ok && len(e.Traversal) == 2 {
-		if f := c.input.field(root); f != nil && f.Type == results.Text && root != "var" && root != "local" {
+		if f := c.input.field(root); f != nil && f.Type == results.Text && !c.isRoot(root) {
 			return literal(cty.StringVal(name.Name), e.Range())
 		}
 		if root == "sweep" {
@@ -109,7 +109,7 @@ func (c *compiler) traversal(e *hclsyntax.ScopeTraversalExpr) *node {
 	if strings.Contains(root, "-") {
 		return c.fail(e.Range(), "to subtract, write "+spaced(c.text(e.Range())), "%s is one name, since a hyphen is part of a name", root)
 	}
-	if _, ok := c.variable(root); ok {
+	if c.isRoot(root) {
 		return c.notConstant(e, "write var.NAME or local.NAME", "%s is not a constant", c.text(e.Range()))
 	}
 	return c.fail(e.Range(), "write a bare column, var.NAME or local.NAME; to read another table, write lookup(study.NAME, COLUMN, KEY…)", "%s is not available here", c.text(e.Range()))

@@ -12,19 +12,15 @@ import (
 	"mcexp/results"
 )
 
-func (c *compiler) variable(name string) (cty.Value, bool) {
-	for ctx := c.scope.Context; ctx != nil; ctx = ctx.Parent() {
-		if v, ok := ctx.Variables[name]; ok {
-			return v, true
-		}
-	}
-	return cty.NilVal, false
+// isRoot reports whether a name, such as var, is the root of some constants.
+func (c *compiler) isRoot(name string) bool {
+	_, ok := c.scope.Context.Variables[name]
+	return ok
 }
 
 func (c *compiler) readsColumns(e hcl.Expression) bool {
 	return slices.ContainsFunc(e.Variables(), func(t hcl.Traversal) bool {
-		_, constant := c.variable(t.RootName())
-		return c.input.field(t.RootName()) != nil && (len(t) == 1 || !constant)
+		return c.input.field(t.RootName()) != nil && (len(t) == 1 || !c.isRoot(t.RootName()))
 	})
 }
 

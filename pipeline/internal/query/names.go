@@ -87,9 +87,8 @@ func spaced(name string) string { return strings.TrimSpace(strings.ReplaceAll(na
 func (c *compiler) subtraction(name string) bool {
 	for p := range strings.SplitSeq(name, "-") {
 		_, err := strconv.ParseFloat(p, 64)
-		_, constant := c.variable(p)
 		_, function := functions[p]
-		if err != nil && p != "" && !constant && !function && c.input.field(p) == nil {
+		if err != nil && p != "" && !c.isRoot(p) && !function && c.input.field(p) == nil {
 			return false
 		}
 	}
