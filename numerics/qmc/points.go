@@ -9,7 +9,7 @@ import (
 	"mcexp/numerics/random"
 )
 
-// Points is a point set with random access. It is safe for concurrent use.
+// Points is a point set with random access. It is for one goroutine.
 type Points interface {
 	// Fill sets dst[i] to coordinate dim of point first+i, strictly inside
 	// (0, 1). It does not allocate.

@@ -40,7 +40,7 @@ func TestRandomAccess(t *testing.T) {
 			for dim, block := range take(p, first, 300, 5) {
 				for i, want := range block {
 					var got [1]float64
-					p.Fill(got[:], first+uint64(i), dim)
+					open(random.Stream{Seed: 1}).Fill(got[:], first+uint64(i), dim)
 					if got[0] != want || !(want > 0 && want < 1) {
 						t.Fatalf("%s: point %d+%d is %v alone and %v in a block", name, first, i, got[0], want)
 					}
@@ -190,6 +190,6 @@ func BenchmarkFill(b *testing.B) {
 
 func BenchmarkOpenSobol(b *testing.B) {
 	for b.Loop() {
-		Sobol(256, Scramble, random.Stream{})
+		take(Sobol(256, Scramble, random.Stream{}), 0, 1, 256)
 	}
 }
