@@ -59,7 +59,7 @@ func (f *Function) apply(args []cty.Value) (cty.Value, error) {
 
 func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagnostic) {
 	f := lookupFunction(e.Name)
-	if f == nil && !(ev.symbolic && slices.Contains(payoff.Functionals, e.Name)) {
+	if f == nil && (!ev.symbolic || !slices.Contains(payoff.Functionals, e.Name)) {
 		return cty.NilVal, unknownFunction(e)
 	}
 	args, d := ev.values(e.Args...)

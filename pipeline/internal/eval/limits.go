@@ -13,7 +13,7 @@ import (
 const (
 	MaxElements = 200_000   // in a value, with those of the lists within it
 	MaxText     = 1 << 20   // bytes in a string
-	MaxWork     = 3_000_000 // operations, and elements made
+	MaxWork     = 1_000_000 // operations, and elements made
 	MaxFormula  = 20_000    // distinct operations in a formula
 	maxDepth    = 100       // lists within lists
 )

@@ -32,10 +32,19 @@ func nearest(r *big.Rat) cty.Value {
 }
 
 func progression(start, step *big.Rat, count int) []cty.Value {
+	// Over one denominator the sums need no reducing, and if the integers are
+	// exact as floats then one division rounds correctly.
+	denominator := new(big.Int).Mul(start.Denom(), step.Denom())
+	numerator := new(big.Int).Mul(start.Num(), step.Denom())
+	increment := new(big.Int).Mul(step.Num(), start.Denom())
 	list := make([]cty.Value, count)
 	for i := range list {
-		list[i] = nearest(start)
-		start.Add(start, step)
+		if max(numerator.BitLen(), denominator.BitLen()) <= 53 {
+			list[i] = cty.NumberFloatVal(float64(numerator.Int64()) / float64(denominator.Int64()))
+		} else {
+			list[i] = nearest(new(big.Rat).SetFrac(numerator, denominator))
+		}
+		numerator.Add(numerator, increment)
 	}
 	return list
 }

@@ -99,7 +99,7 @@ func (l *loader) load(body *hclsyntax.Body, o Options) {
 			l.Studies = append(l.Studies, l.study(l.blocks[r]))
 		}
 	}
-	if len(l.Studies)+len(l.Reports) == 0 {
+	if len(l.Studies)+len(l.Reports) == 0 && !l.diags.HasErrors() {
 		l.add(&hcl.Diagnostic{
 			Severity: hcl.DiagWarning, Subject: &whole, Summary: "the file has no study, so there is nothing to run",
 			Detail: "add a study that names a model, a payoff and an estimator",

@@ -19,7 +19,7 @@ const (
 	MaxChain = 200
 	// A file's expressions may take maxFileWork operations, and workPerPoint
 	// more for each point of its grids.
-	maxFileWork  = 5_000_000
+	maxFileWork  = 2_000_000
 	workPerPoint = 1000
 )
 

@@ -170,6 +170,13 @@ model "beta" {
   lambda2    = 1.5
 }
 
+model "mean_reverting_forward" {
+  forward        = 20 + 2 * cos(2 * pi() * t)
+  mean_reversion = 4
+  volatility     = 0.7
+  rate           = 0
+}
+
 # Payoffs
 
 payoff "european" {
@@ -264,11 +271,28 @@ payoff "american" {
   right    = "put"
 }
 
+payoff "swing" {
+  strike         = 20
+  maturity       = 1
+  exercise_dates = 12
+  max_daily      = 6
+  min_total      = 24
+  max_total      = 48
+}
+
 # Schemes
 
 scheme "log_euler" {
   type      = "euler"
   transform = "log"
+}
+
+scheme "wiener_hopf" {
+  roots = 128
+}
+
+scheme "jump_adapted" {
+  scheme = scheme.milstein
 }
 
 # Estimators
@@ -378,6 +402,47 @@ estimator "heat_equation" {
   space_steps = 100
 }
 
+estimator "wiener_hopf_surface" {
+  spots      = [90, 100, 110]
+  maturities = [0.5, 1]
+  levels     = 3
+  epsilon    = 0.1
+}
+
+estimator "wiener_hopf_factors" {
+  intensity   = 4
+  frequencies = [1, 5, 10]
+}
+
+estimator "jump_paths" {
+  paths = 2
+  steps = 100
+}
+
+estimator "longstaff_schwartz" {
+  paths  = 10000
+  basis  = "laguerre"
+  degree = 3
+}
+
+estimator "value_iteration" {
+  paths = 10000
+}
+
+estimator "random_tree" {
+  branches = 10
+  trees    = 50
+}
+
+estimator "quantization" {
+  points = 50
+}
+
+estimator "quantizer" {
+  points = 10
+  output = "points"
+}
+
 # Studies
 
 study "prices" {
@@ -434,6 +499,31 @@ study "exercise" {
   estimator = estimator.finite_difference
 }
 
+study "bermudan" {
+  model     = model.black_scholes
+  payoff    = payoff.bermudan
+  estimator = [estimator.longstaff_schwartz, estimator.value_iteration, estimator.random_tree]
+}
+
+study "swing" {
+  model     = model.mean_reverting_forward
+  payoff    = payoff.swing
+  estimator = estimator.quantization
+}
+
+study "jump_schemes" {
+  model     = model.kou
+  payoff    = payoff.barrier
+  scheme    = [scheme.wiener_hopf, scheme.jump_adapted]
+  estimator = estimator.monte_carlo
+}
+
+study "jump_estimators" {
+  model     = model.kou
+  payoff    = payoff.barrier
+  estimator = [estimator.wiener_hopf_surface, estimator.wiener_hopf_factors, estimator.jump_paths]
+}
+
 study "estimators" {
   model  = model.black_scholes
   payoff = payoff.european
@@ -447,7 +537,7 @@ study "estimators" {
 study "without_model" {
   estimator = [
     estimator.points, estimator.uniformity, estimator.discrepancy, estimator.normals, estimator.normality,
-    estimator.heat_equation,
+    estimator.heat_equation, estimator.quantizer,
   ]
 }
 

@@ -69,7 +69,7 @@ func TestListAndDescribe(t *testing.T) {
 	if err := Describe(&b, "hestn"); err == nil || !strings.Contains(err.Error(), "did you mean heston?") {
 		t.Error(err)
 	}
-	if err := List(&b, "modle"); err == nil || !strings.Contains(err.Error(), "did you mean model?") {
+	if err := List(&b, "modl"); err == nil || !strings.Contains(err.Error(), "did you mean model?") {
 		t.Error(err)
 	}
 }

@@ -42,7 +42,8 @@ func (s *source) checkLimits() *hcl.Diagnostic {
 			if operators = 0; len(outer) > 0 {
 				operators = outer[len(outer)-1]
 			}
-		case hclsyntax.TokenMinus, hclsyntax.TokenBang, hclsyntax.TokenQuestion, hclsyntax.TokenStar:
+		case hclsyntax.TokenMinus, hclsyntax.TokenBang, hclsyntax.TokenQuestion, hclsyntax.TokenStar,
+			hclsyntax.TokenPlus, hclsyntax.TokenSlash, hclsyntax.TokenPercent, hclsyntax.TokenAnd, hclsyntax.TokenOr:
 			operators++
 		case hclsyntax.TokenIdent:
 			if len(t.Bytes) > MaxName {

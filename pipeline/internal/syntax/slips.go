@@ -25,8 +25,9 @@ type rule func(*scanner) *slip
 var rules = []rule{quotes, backslashes, character, groupedDigits, decimalComma, barePoint, percent, juxtaposition, hyphen, power, foreignSyntax}
 
 const (
-	mendingRounds = 6  // one fix can uncover another, as in (S−K)²
-	maxSlips      = 30 // lines reported
+	mendingRounds = 6    // one fix can uncover another, as in (S−K)²
+	maxSlips      = 30   // lines reported
+	maxFound      = 3000 // slips, after which the rest of the file is not read
 )
 
 // scanner is a position among the tokens.
@@ -92,7 +93,7 @@ func (s *source) slips() []slip {
 		default:
 		}
 		for _, r := range rules {
-			if sc.start(0) < done || len(found) > 100*maxSlips {
+			if sc.start(0) < done || len(found) > maxFound {
 				break
 			}
 			if next := r(sc); next != nil && next.start >= done {
@@ -121,6 +122,9 @@ func (s *source) diagnoseSlips() (diags hcl.Diagnostics) {
 		return nil
 	}
 	mended := s
+	if len(found) > maxFound {
+		mended = &source{name: s.name, bytes: s.bytes[:found[len(found)-1].end]}
+	}
 	for round, more := 0, found; round < mendingRounds && len(more) > 0; round++ {
 		mended = mended.mend(more)
 		more = mended.slips()
