@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"mcexp/pipeline/internal/folder"
 	"mcexp/reports/check"
@@ -20,6 +22,11 @@ type CheckOptions struct {
 
 // Check runs the checks of experiments and the studies that they read.
 func (p *Pipeline) Check(ctx context.Context, paths []string, o CheckOptions) error {
+	for _, path := range []string{o.JUnit, o.JSON, o.Markdown} {
+		if strings.EqualFold(filepath.Ext(path), extension) {
+			return inputf("a summary would overwrite %s; --junit, --json and --markdown each take the name of a file to write", path)
+		}
+	}
 	experiments, err := p.loadPaths(paths)
 	if err != nil {
 		return err

@@ -139,7 +139,7 @@ func readAtMost(path string, size int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close()
+	defer f.Close() //nolint:errcheck // it is only read
 	return io.ReadAll(io.LimitReader(f, size))
 }
 

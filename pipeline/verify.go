@@ -37,7 +37,7 @@ func (p *Pipeline) Verify(ctx context.Context, paths []string, file string) erro
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch)
+	defer os.RemoveAll(scratch) //nolint:errcheck // it is a temporary folder
 	thorough := *p
 	thorough.KeepGoing = true
 	s := thorough.newSession(results.NewStore(scratch))

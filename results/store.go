@@ -67,7 +67,7 @@ func (s *Store) read(key Digest) (content Content, used time.Time, ok bool) {
 	if err != nil {
 		return Content{}, used, false
 	}
-	defer f.Close()
+	defer f.Close() //nolint:errcheck // it is only read
 	info, err := f.Stat()
 	if err != nil || info.Size() < int64(entryHeader) {
 		return Content{}, used, false
