@@ -43,11 +43,11 @@ study "bias" {
 
 figure "bias" {
   from    = study.bias
-  caption = "The error of each treatment. Grid points alone miss the crossings between them; the Brownian bridge sees them all."
+  caption = "The error of each treatment, with 95% intervals. Grid points alone miss the crossings between them; the Brownian bridge sees them all."
   x       = steps
   y       = error
-  x_label = "Time steps"
-  y_label = "Estimate less exact price"
+  x_label = "time steps"
+  y_label = "estimate less exact price"
   series  = treatment
   log     = "x"
   rule { y = 0 }

@@ -79,10 +79,10 @@ figure "variance_ratio" {
   caption = "The variance of plain Monte Carlo over that of each method, at equal cost."
   x       = estimator
   y       = variance_ratio
-  x_label = "Method"
-  y_label = "Variance ratio"
+  x_label = "method"
+  y_label = "variance ratio"
   series  = sequence
-  rename  = { random = "Random", latin_hypercube = "Latin hypercube", sobol = "Sobol" }
+  rename  = { random = "random", latin_hypercube = "Latin hypercube", sobol = "Sobol" }
   log     = "y"
 }
 

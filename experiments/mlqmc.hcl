@@ -70,20 +70,20 @@ figure "cost" {
   rename  = local.names
   panel {
     from    = study.levels
-    title   = "Paths for $\\varepsilon = 0.01$"
+    title   = "paths for $\\varepsilon = 0.01$"
     x       = level
     y       = paths
-    x_label = "Level $l$"
-    y_label = "Paths $N_l$"
+    x_label = "level $\\ell$"
+    y_label = "paths $N_\\ell$"
     log     = "y"
   }
   panel {
     from    = study.price
-    title   = "Cost"
+    title   = "cost"
     x       = epsilon
     y       = pow(epsilon, 2) * cost
     x_label = "$\\varepsilon$"
-    y_label = "$\\varepsilon^2 \\times$ cost"
+    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
     log     = "xy"
   }
 }

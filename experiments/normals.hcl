@@ -6,7 +6,7 @@ profile "quick" { trials = 100000 }
 
 locals {
   methods = ["inversion", "box_muller", "polar", "rejection"]
-  names   = { inversion = "Inversion", box_muller = "Box-Muller", polar = "Polar", rejection = "Rejection" }
+  names   = { inversion = "inversion", box_muller = "Box-Muller", polar = "polar", rejection = "rejection" }
   pi      = 3.141592653589793
 }
 
@@ -49,11 +49,19 @@ figure "accepted" {
   y            = u2
   x_label      = "$u_1$"
   y_label      = "$u_2$"
-  series       = accepted ? "Accepted" : "Rejected"
   panel_by     = method
   rename       = local.names
   marker_size  = 1.2
   equal_aspect = true
+  layer {
+    where = accepted
+    label = "accepted"
+  }
+  layer {
+    where  = !accepted
+    label  = "rejected"
+    colour = "orange"
+  }
 }
 
 figure "histograms" {
@@ -62,7 +70,7 @@ figure "histograms" {
   caption  = "The first normal of each accepted trial, under the normal density."
   x        = z1
   x_label  = "$z$"
-  y_label  = "Density"
+  y_label  = "density"
   panel_by = method
   rename   = local.names
   share    = "xy"

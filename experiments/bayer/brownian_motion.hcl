@@ -47,7 +47,7 @@ figure "figure_3_1" {
 
 figure "figure_3_2" {
   from    = study.bridge
-  caption = "The Brownian bridge construction of the first simulated path that ends between 0.5 and 1.5. Each panel inserts a point in the middle of every step of the solid path, and the dashed line joins them. The last panel shows the path after ten such rounds."
+  caption = "The Brownian bridge construction of the first simulated path that ends between 0.5 and 1.5. Each panel inserts a point in the middle of every step of the solid path, and the dashed line joins them. The last panel shows the 8 steps over the path that seven more rounds give."
   x       = time
   y       = B
   x_label = "$t$"
@@ -55,7 +55,7 @@ figure "figure_3_2" {
   share   = "xy"
   legend  = "none"
   panel {
-    title = "From 1 step to 2"
+    title = "from 1 step to 2"
     layer {
       where  = level == 1
       colour = "vermilion"
@@ -71,7 +71,7 @@ figure "figure_3_2" {
     }
   }
   panel {
-    title = "From 2 steps to 4"
+    title = "from 2 steps to 4"
     layer {
       where  = level == 2
       colour = "vermilion"
@@ -87,7 +87,7 @@ figure "figure_3_2" {
     }
   }
   panel {
-    title = "From 4 steps to 8"
+    title = "from 4 steps to 8"
     layer {
       where  = level == 3
       colour = "vermilion"

@@ -38,7 +38,7 @@ table "table_2_1" {
   from    = study.generators
   caption = "Linear congruential generators $x_{l+1} = (a x_l + c)$ mod $m$, tested on ${var.triples} triples: the chances of the chi-square (16 bins), Kolmogorov-Smirnov and serial ($16^3$ cells) statistics, and the spectral test's distance between the planes that hold all triples, with its merit (1 is ideal). RANDU is added for contrast."
   columns = [generator]
-  column "generator" { label = "Source" }
+  column "generator" { label = "source" }
   column "modulus" { label = "$m$" }
   column "multiplier" { label = "$a$" }
   column "increment" { label = "$c$" }
@@ -51,15 +51,15 @@ table "table_2_1" {
     decimals = 2
   }
   column "serial_p" {
-    label    = "Serial"
+    label    = "serial"
     decimals = 2
   }
   column "plane_distance" {
-    label    = "Distance"
+    label    = "distance"
     decimals = 5
   }
   column "merit" {
-    label    = "Merit"
+    label    = "merit"
     decimals = 2
   }
 }
@@ -109,12 +109,12 @@ figure "figure_2_1" {
   marker_size = 1
   height      = 6.8
   panel {
-    title   = "A thin strip"
+    title   = "a thin strip"
     where   = width < 1
     x_ticks = [0, 0.0005, 0.001]
   }
   panel {
-    title = "The whole square"
+    title = "the whole square"
     where = width == 1
   }
 }
@@ -175,7 +175,7 @@ figure "figure_2_2" {
   x_label      = "$x^1$"
   y_label      = "$x^2$"
   panel_by     = set
-  rename       = { random = "Pseudo-random", sobol = "Sobol" }
+  rename       = { random = "pseudo-random", sobol = "Sobol" }
   marker_size  = 1.4
   equal_aspect = true
 }
@@ -199,10 +199,10 @@ figure "star_discrepancy" {
   caption = "The exact star discrepancy of the three sets above, as they grow."
   x       = points
   y       = discrepancy
-  x_label = "Points $M$"
-  y_label = "Star discrepancy $D^*_M$"
+  x_label = "points $M$"
+  y_label = "star discrepancy $D^*_M$"
   series  = set
-  rename  = { random = "Pseudo-random", sobol = "Sobol", paired = "Pairs of one-dimensional Sobol" }
+  rename  = { random = "pseudo-random", sobol = "Sobol", paired = "pairs of one-dimensional Sobol" }
   log     = "xy"
   slopes  = [-0.5, -1]
 }

@@ -10,7 +10,7 @@ profile "quick" {
 
 locals {
   sizes = [for m in range(6, var.largest + 1, 2) : pow(2, m)]
-  names = { random = "MC", sobol = "QMC", plain = "plain", antithetic = "antithetic", control = "control" }
+  names = { random = "MC", sobol = "QMC" }
 }
 
 model "black_scholes" {
@@ -83,11 +83,11 @@ study "asian" {
 
 figure "figure_2_4" {
   from    = study.call
-  caption = "A Black-Scholes call with $S_0 = K = 100$, $r = 0.05$, $\\sigma = 0.2$ and $T = 1$, which the original leaves open: the root-mean-square error over ${var.replicates} runs. A QMC run shares its paths between two scrambled Sobol sequences."
+  caption = "A Black-Scholes call with $S_0 = K = 100$, $r = 0.05$, $\\sigma = 0.2$ and $T = 1$, which the original leaves open: the root-mean-square error over ${var.replicates} runs, with 95% intervals. A QMC run shares its paths between two scrambled Sobol sequences."
   x       = paths
   y       = rms(error)
-  x_label = "Paths $M$"
-  y_label = "Root-mean-square error"
+  x_label = "paths $M$"
+  y_label = "root-mean-square error"
   series  = sequence
   rename  = local.names
   log     = "xy"
@@ -96,21 +96,28 @@ figure "figure_2_4" {
 }
 
 figure "figure_2_5" {
-  from     = study.asian
-  caption  = "The Asian call on 12 monthly dates, with the parameters of Figure 2.4 and the Brownian bridge construction. An antithetic pair counts as two paths. The control is the geometric Asian call; its coefficient comes from a pilot of 10000 paths, which are not counted."
-  x        = paths
-  y        = rms(error)
-  x_label  = "Paths $M$"
-  y_label  = "Root-mean-square error"
-  panel_by = sequence
-  series   = estimator
-  rename   = local.names
-  log      = "xy"
-  share    = "y"
-  fit      = true
-  legend   = "below"
-  height   = 9
-  slopes   = [-0.5, -1]
+  from    = study.asian
+  caption = "The Asian call on 12 monthly dates, with the parameters of Figure 2.4 and the Brownian bridge construction. An antithetic pair counts as two paths. The control is the geometric Asian call; its coefficient comes from a pilot of 10000 paths, which are not counted. Bars are 95% intervals."
+  x       = paths
+  y       = rms(error)
+  x_label = "paths $M$"
+  y_label = "root-mean-square error"
+  series  = estimator
+  log     = "xy"
+  share   = "y"
+  fit     = true
+  legend  = "below"
+  height  = 9
+  panel {
+    title  = "MC"
+    where  = sequence == "random"
+    slopes = [-0.5]
+  }
+  panel {
+    title  = "QMC"
+    where  = sequence == "sobol"
+    slopes = [-1]
+  }
 }
 
 table "call_errors" {

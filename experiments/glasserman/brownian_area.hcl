@@ -49,7 +49,7 @@ figure "figure_6_1" {
   }
   layer {
     where  = level == 0
-    label  = "Chord"
+    label  = "chord"
     colour = "black"
     dash   = "dashed"
     marker = "circle"

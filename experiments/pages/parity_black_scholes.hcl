@@ -5,7 +5,7 @@ variable "paths" { default = 1000000 }
 profile "quick" { paths = 200000 }
 
 locals {
-  names   = { crude = "Crude call", parity = "Synthetic parity call", adaptive = "Interpolated synthetic call" }
+  names   = { crude = "crude call", parity = "synthetic parity call", adaptive = "interpolated synthetic call" }
   forward = 100 * exp(0.05)
 }
 
@@ -72,8 +72,8 @@ figure "figure_1" {
   caption = "Black-Scholes calls ($x_0 = 100$, $r = 0.05$, $\\sigma = 0.2$, $T = 1$): the exact price less the Monte Carlo premium from ${var.paths} paths, with 95% intervals. All strikes and methods share those paths, so the curves are smooth."
   x       = strike
   y       = -error
-  x_label = "Strike $K$"
-  y_label = "Reference less premium"
+  x_label = "strike $K$"
+  y_label = "reference less premium"
   series  = estimator
   rename  = local.names
   errors  = "band"
@@ -84,17 +84,17 @@ figure "figure_2" {
   from    = table.coefficients
   caption = "The weight $1 - \\lambda_{\\min}$ of the crude call in the interpolated synthetic call."
   x       = strike
-  x_label = "Strike $K$"
+  x_label = "strike $K$"
   y_label = "$1 - \\lambda_{\\min}$"
   layer {
     y      = 1 - exact
-    label  = "Exact"
+    label  = "exact"
     marker = "none"
   }
   layer {
     type  = "points"
     y     = 1 - coefficient
-    label = "Adaptive estimate"
+    label = "adaptive estimate"
   }
 }
 
@@ -103,8 +103,8 @@ figure "figure_3" {
   caption = "The standard deviation of one sample. That of the premium is ${sqrt(var.paths)} times smaller."
   x       = strike
   y       = sqrt(variance)
-  x_label = "Strike $K$"
-  y_label = "Standard deviation"
+  x_label = "strike $K$"
+  y_label = "standard deviation"
   y_min   = 0
   series  = estimator
   rename  = local.names

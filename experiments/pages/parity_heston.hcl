@@ -10,7 +10,7 @@ profile "quick" {
 
 locals {
   steps = 32
-  names = { crude = "Crude call", parity = "Synthetic parity call", adaptive = "Interpolated synthetic call" }
+  names = { crude = "crude call", parity = "synthetic parity call", adaptive = "interpolated synthetic call" }
 }
 
 model "heston" {
@@ -75,8 +75,8 @@ figure "figure_4" {
   caption = "Heston Asian calls ($x_0 = 100$, $v_0 = 0.1$, $k = 2$, $a = 0.01$, $\\vartheta = 0.2$, $\\rho = 0.5$, $T = 1$): the standard deviation of one sample. The original gives neither the rate nor the grid; here $r = 0.05$, with ${local.steps} Euler steps of the logarithm."
   x       = strike
   y       = sqrt(variance)
-  x_label = "Strike $K$"
-  y_label = "Standard deviation"
+  x_label = "strike $K$"
+  y_label = "standard deviation"
   y_min   = 0
   series  = estimator
   rename  = local.names
@@ -88,7 +88,7 @@ figure "figure_5" {
   caption = "The weight $1 - \\lambda_{\\min}$ of the crude call in the interpolated synthetic Asian call."
   x       = strike
   y       = 1 - coefficient
-  x_label = "Strike $K$"
+  x_label = "strike $K$"
   y_label = "$1 - \\lambda_{\\min}$"
 }
 
@@ -97,8 +97,8 @@ figure "figure_6" {
   caption = "The reference, from ${var.reference_paths} independent paths on the same grid, less the premium from ${var.paths} paths, with 95% intervals. All strikes and methods share those paths, so the curves are smooth."
   x       = strike
   y       = -error
-  x_label = "Strike $K$"
-  y_label = "Reference less premium"
+  x_label = "strike $K$"
+  y_label = "reference less premium"
   series  = estimator
   rename  = local.names
   errors  = "band"

@@ -33,12 +33,12 @@ study "levels" {
 figure "figure_5_1" {
   from     = study.levels
   where    = level >= 1
-  caption  = "Euler paths of $dX = 3X\\,dt + X\\,dW$ with $2^l$ steps on the levels $l = 1, \\dots, 9$, all from one Brownian motion. The original does not give $X_0$ or $T$; both are 1 here."
+  caption  = "Euler paths of $dX = 3X\\,dt + X\\,dW$ with $2^\\ell$ steps on the levels $\\ell = 1, \\dots, 9$, all from one Brownian motion. The original does not give $X_0$ or $T$; both are 1 here."
   x        = time
   y        = X
   x_label  = "$t$"
   y_label  = "$X_t$"
-  panel_by = "$l = ${level}$"
+  panel_by = "$\\ell = ${level}$"
   share    = "xy"
   letters  = false
   marker   = "none"
@@ -93,7 +93,7 @@ figure "figure_5_2" {
   height  = 7.5
   layer {
     where       = level == 0
-    label       = "Coarse path"
+    label       = "coarse path"
     colour      = "vermilion"
     dash        = "dashed"
     marker      = "circle"
@@ -102,7 +102,7 @@ figure "figure_5_2" {
   }
   layer {
     where  = level == 1
-    label  = "Fine path"
+    label  = "fine path"
     colour = "blue"
     dash   = "solid"
     marker = "circle"
@@ -110,7 +110,7 @@ figure "figure_5_2" {
   }
   rule {
     y     = local.barrier
-    label = "Barrier"
+    label = "barrier"
   }
 }
 
