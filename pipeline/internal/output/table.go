@@ -122,7 +122,10 @@ func (s *Set) compileColumns(p *tablePlan) {
 		}
 	}
 	for _, c := range listed {
-		p.add(c, c.Label)
+		shown := p.add(c, c.Label)
+		if k := results.Companion(q.Fields(), c.Bare(), "std_error"); k >= 0 && slices.ContainsFunc(listed, func(o *query.Column) bool { return o.Bare() == q.Fields()[k].Name }) {
+			shown.Style.Uncertainty = table.Hidden // it has a column of its own
+		}
 	}
 	for i, b := range p.Column {
 		if slices.ContainsFunc(p.Column[:i], func(other columnBlock) bool { return other.Name == b.Name }) || !isName(b.Name) {

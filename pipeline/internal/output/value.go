@@ -110,8 +110,8 @@ func (p valuePlan) evaluate(tables query.Tables) (table.Column, hcl.Diagnostics)
 	}
 	v := rows.Values(p.value)
 	if groups := rows.Split(p.value); len(groups) > 1 {
-		diags = diags.Append(eval.Errorf(p.value.Range, "keep one row with where, as in "+strings.ReplaceAll(rows.Name(0, rows.Split()[0].Rows), " = ", " == ")+", or use an aggregate",
-			"there are %d different values", len(groups)))
+		diags = diags.Append(eval.Errorf(p.value.Range, "keep one row with where, or use an aggregate such as mean",
+			"there are %d different values, the first at %s", len(groups), rows.Name(0, rows.Split()[0].Rows)))
 	} else if v.Type != results.Text && math.IsNaN(v.Numbers[0]) {
 		diags = diags.Append(eval.Errorf(p.value.Range, "choose a row that has one", "the value is missing or undefined"))
 	}

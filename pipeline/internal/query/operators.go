@@ -56,7 +56,12 @@ func (c *compiler) binary(e *hclsyntax.BinaryOpExpr) *node {
 	case hclsyntax.OpEqual, hclsyntax.OpNotEqual:
 		return c.equality(e)
 	}
-	return compare(e, c.number(e.LHS), c.number(e.RHS))
+	a, b := c.number(e.LHS), c.number(e.RHS)
+	if left, ok := e.LHS.(*hclsyntax.BinaryOpExpr); ok && a.typ == results.Bool && !a.invalid {
+		rest := c.text(hcl.RangeBetween(left.RHS.Range(), e.RHS.Range()))
+		return c.fail(e.Range(), "write "+c.text(left.Range())+" && "+rest, "comparisons cannot be chained")
+	}
+	return compare(e, a, b)
 }
 
 func compare(e *hclsyntax.BinaryOpExpr, a, b *node) *node {

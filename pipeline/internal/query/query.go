@@ -91,7 +91,15 @@ func (q *Query) Number(e hcl.Expression) *Column { return q.add(e, q.number) }
 func (q *Query) Condition(e hcl.Expression) *Column { return q.add(e, q.condition) }
 
 // List compiles one expression, or each of a list in square brackets.
-func (q *Query) List(e hcl.Expression) []*Column { return q.addAll(e, q.scalar) }
+func (q *Query) List(e hcl.Expression) []*Column {
+	columns := q.addAll(e, q.scalar)
+	for _, c := range columns {
+		if name := strings.Trim(c.Label, `"`); c.node.constant != nil && name != c.Label && q.input.field(name) != nil {
+			q.fail(c.Range, "write "+name+" without quotes; if the text is meant, put it in parentheses", "%s is text, not the column", c.Label)
+		}
+	}
+	return columns
+}
 
 // Numbers is List for expressions that must be numbers.
 func (q *Query) Numbers(e hcl.Expression) []*Column { return q.addAll(e, q.number) }

@@ -169,6 +169,8 @@ func TestMistakes(t *testing.T) {
 		`sweep.step`:                      "write step",
 		`study.b.estimate`:                "lookup(",
 		`scheme != "Euler"`:               `did you mean "euler"?`,
+		`0 < step <= 0.5`:                 "write 0 < step && step <= 0.5",
+		`y = 1; series = ["scheme"]`:      "write scheme without quotes",
 		`scheme == euler`:                 `write "euler"`,
 		`step == "1"`:                     "never equal",
 		`cost == null`:                    "missing(",
