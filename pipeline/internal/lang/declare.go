@@ -125,20 +125,3 @@ func (l *loader) names(root string) (names []string) {
 	}
 	return names
 }
-
-// checkNames finds unknown variables and locals in what loading does not
-// evaluate: reports, other profiles and branches not taken.
-func (l *loader) checkNames(body *hclsyntax.Body) {
-	for _, b := range body.Blocks {
-		for _, a := range decode.Attributes(b.Body) {
-			for _, t := range a.Expr.Variables() {
-				name, dotted := eval.Member(t)
-				r := eval.Reference{Family: t.RootName(), Name: name}
-				if dotted && (r.Family == "var" || r.Family == "local") && l.values[r] == nil && !l.full() {
-					l.add(l.unknown(r, hcl.RangeBetween(t[0].SourceRange(), t[1].SourceRange())))
-				}
-			}
-		}
-		l.checkNames(b.Body)
-	}
-}
