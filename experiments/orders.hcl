@@ -45,7 +45,7 @@ model "scalar" {
   type       = "black_scholes"
   spot       = 1
   rate       = 0.4
-  volatility = 0.5
+  volatility = 0.35
 }
 
 # Its noise does not commute. Errors are measured against a finer path.
@@ -187,7 +187,7 @@ figure "errors" {
   rename  = { euler = "Euler", milstein = "Milstein", heun = "Heun", second_order = "second order", taylor = "Taylor 1.5" }
   log     = "xy"
   x_label = "time step $h$"
-  caption = "Strong and weak errors on geometric Brownian motion with drift 0.4 and volatility 0.5, against the exact solution."
+  caption = "Strong and weak errors on geometric Brownian motion with drift 0.4 and volatility 0.35, against the exact solution."
 
   panel {
     from    = study.strong

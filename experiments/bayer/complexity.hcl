@@ -4,13 +4,8 @@
 title = "The cost of an error"
 seed  = 1
 
-variable "runs" { default = 100 }
-variable "budgets" { default = [1e4, 4e4, 1.6e5, 6.4e5, 2.56e6, 1.024e7] }
-
-profile "quick" {
-  runs    = 40
-  budgets = [1e4, 4e4, 1.6e5, 6.4e5, 2.56e6]
-}
+variable "runs" { default = 250 }
+profile "quick" { runs = 100 }
 
 locals {
   # A minimum that is taken on the grid has weak order ½.
@@ -45,7 +40,8 @@ estimator "budget" {
   budget         = sweep.budget
   weak_order     = sweep.case.p
   sequence       = sweep.case.sequence
-  randomizations = 8
+  randomization  = "shift"
+  randomizations = 4
   pilot_paths    = 2048
 }
 
@@ -58,7 +54,7 @@ study "runs" {
   replicates = var.runs
   sweep {
     case   = local.cases
-    budget = var.budgets
+    budget = [4e3, 2e4, 1e5, 5e5, 2.5e6]
   }
 }
 

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/linear"
@@ -28,11 +29,9 @@ func correlationMatrix(given [][]float64, n int) ([][]float64, error) {
 }
 
 func checkCorrelation(c [][]float64, n int) error {
-	for _, row := range c {
-		if len(c) != n || len(row) != n {
-			return spec.Errorf("correlation", "the correlation is not a %d × %d matrix", n, n).
-				Fix("give one row for each Brownian motion, or one number for every pair")
-		}
+	if len(c) != n || slices.ContainsFunc(c, func(row []float64) bool { return len(row) != n }) {
+		return spec.Errorf("correlation", "the correlation is not a %d × %d matrix", n, n).
+			Fix("give one row for each Brownian motion, or one number for every pair")
 	}
 	for i := range c {
 		if c[i][i] != 1 {

@@ -43,7 +43,10 @@ func (s *Source) Construct(c brownian.Construction, times []float64) (err error)
 func (s *Source) prepare(first uint64, count int) {
 	s.count = count
 	for k, increments := range s.increments {
-		for i, z := range s.normals {
+		for i := range increments {
+			// A short block is common with points, and so worth its saving.
+			s.normals[i], increments[i] = s.normals[i][:count], increments[i][:count]
+			z := s.normals[i]
 			s.normal(z, first, i, k)
 		}
 		s.plan.Apply(increments, s.normals)

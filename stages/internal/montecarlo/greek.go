@@ -30,6 +30,9 @@ func (e Greek) job(p stage.Problem) (job, error) {
 	if len(e.Controls) > 0 {
 		return job{}, spec.Errorf("control", "a control's known mean is a price, and a Greek needs its derivative").Fix("remove the control")
 	}
+	if e.Parameter == "" {
+		return job{}, spec.Errorf("parameter", "the name is empty").Fix(`name a parameter, such as "spot"`)
+	}
 	j, err := e.plan(p, single)
 	if err != nil {
 		return j, err

@@ -127,9 +127,16 @@ func (j job) batches() []stage.Batch {
 	if !s.Points.Extensible() {
 		s.Size = j.points
 	}
+	// Each batch scrambles its points anew, which takes as long as drawing some
+	// hundreds of them. So points are split in groups.
+	group, points := uint64(16), uint64(j.points)
+	if s.Points.Random() {
+		group = 1
+	}
 	var batches []stage.Batch
-	for _, r := range stage.Split(uint64(j.points), s.cost()*s.Randomizations) {
-		batches = append(batches, batch{Simulation: s, Contract: j.contract, First: r.First, Count: r.Count})
+	for _, r := range stage.Split((points+group-1)/group, s.cost()*s.Randomizations*int(group)) {
+		first := r.First * group
+		batches = append(batches, batch{Simulation: s, Contract: j.contract, First: first, Count: min(r.Count*group, points-first)})
 	}
 	return batches
 }
