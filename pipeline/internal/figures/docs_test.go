@@ -5,9 +5,11 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"mcexp/reports/figure"
+	"mcexp/reports/label"
 )
 
 var pictures = flag.String("pictures", "", "a folder for the pictures of the documented examples")
@@ -40,6 +42,25 @@ func TestDocumentedExamples(t *testing.T) {
 			if err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
+		}
+	}
+}
+
+func TestDocumentedCommandsCanBeDrawn(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/figures.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, section, _ := strings.Cut(string(page), "| Kind | Commands |")
+	section, _, _ = strings.Cut(section, "\n\n")
+	commands := regexp.MustCompile(`\\([A-Za-z]+|.)`).FindAllString(section, -1)
+	if len(commands) < 80 {
+		t.Fatalf("only %d commands", len(commands))
+	}
+	for _, command := range commands {
+		text := "$" + command + "{A}{B}$"
+		if _, warnings := (figure.Panel{Title: text}).Omissions(); label.Check(text) != nil || warnings != nil {
+			t.Errorf("%s: %v %q", text, label.Check(text), warnings)
 		}
 	}
 }

@@ -50,7 +50,35 @@ type pngDevice struct {
 	image *vgimg.Canvas
 }
 
+// batch bounds what is painted at once, since the rasteriser's time grows with
+// the square of the number of edges that cross a row of pixels.
+const batch = 64
+
+// shape paints a stroked shape in parts, which have no holes to lose.
 func (d pngDevice) shape(s Shape) {
+	if s.Stroke.A == 0 {
+		d.paint(s)
+		return
+	}
+	for some := range slices.Chunk(s.Paths, batch) {
+		if s.Paths = some; s.Closed {
+			d.paint(s)
+			continue
+		}
+		for _, path := range some {
+			stride := batch
+			if len(s.Dash) > 0 {
+				stride *= 8 // each part starts its pattern afresh
+			}
+			for i := 0; i < len(path)-1; i += stride {
+				s.Paths = []geom.Path{path[max(i-1, 0):min(i+stride+1, len(path))]}
+				d.paint(s)
+			}
+		}
+	}
+}
+
+func (d pngDevice) paint(s Shape) {
 	var outline vg.Path
 	for _, path := range s.Paths {
 		outline.Move(path[0].VG())
@@ -82,8 +110,7 @@ func (d pngDevice) dots(s Dots) {
 	for i := range circle {
 		circle[i].Y, circle[i].X = math.Sincos(2 * math.Pi * float64(i) / float64(len(circle)))
 	}
-	// The rasteriser slows down with the number of edges that cross a row.
-	for some := range slices.Chunk(s.At, 500) {
+	for some := range slices.Chunk(s.At, batch) {
 		discs := Shape{Closed: true, Fill: s.Colour}
 		for _, p := range some {
 			discs.Paths = append(discs.Paths, circle.Placed(s.Diameter/2, p))

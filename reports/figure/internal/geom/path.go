@@ -1,6 +1,11 @@
 package geom
 
-import "gonum.org/v1/plot/vg"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
 
 // Path is a chain of straight segments.
 type Path []Point
@@ -49,9 +54,31 @@ func (p Path) Simplified(tolerance float64) Path {
 	if len(p) < 3 {
 		return p
 	}
+	p = p.thinned(2 * tolerance)
 	kept := Path{p[0]}
 	for i := 0; i < len(p)-1; i += stretch {
 		kept = simplify(kept, p[i:min(i+stretch+1, len(p))], tolerance)
+	}
+	return kept
+}
+
+// thinned keeps the ends, the lowest and the highest of each run of points that
+// stays within a width, so a long noisy series costs no more than its picture.
+func (p Path) thinned(width float64) Path {
+	var kept Path
+	for first := 0; first < len(p); {
+		last, low, high := first, first, first
+		for last+1 < len(p) && math.Abs(p[last+1].X-p[first].X) <= width {
+			if last++; p[last].Y < p[low].Y {
+				low = last
+			} else if p[last].Y > p[high].Y {
+				high = last
+			}
+		}
+		for _, i := range slices.Compact([]int{first, min(low, high), max(low, high), last}) {
+			kept = append(kept, p[i])
+		}
+		first = last + 1
 	}
 	return kept
 }
