@@ -4,8 +4,8 @@
 title = "Jump models"
 seed  = 1
 
-variable "paths" { default = 1000000 }
-profile "quick" { paths = 50000 }
+variable "paths" { default = 400000 }
+profile "quick" { paths = 40000 }
 
 model "merton" {
   spot           = 100
@@ -140,7 +140,7 @@ scheme "jump_adapted" { scheme = scheme.milstein }
 
 estimator "levels" {
   levels = 7
-  paths  = var.paths / 2
+  paths  = var.paths
 }
 
 study "grids" {

@@ -198,7 +198,7 @@ figure "variance" {
   x_label = "mean time step $h_\\ell$"
   y_label = "variance $V_\\ell$"
   rename  = { european = "European" }
-  caption = "Variance of the correction under Poisson thinning. The two grids end about $\\sqrt{h_\\ell}$ apart in time, whatever the payoff."
+  caption = "Variance of the correction under Poisson thinning. The two grids end about $\\sqrt{h_\\ell}$ apart in time, whatever the payoff. Bars are 95% intervals."
 }
 
 check "variance_order" {

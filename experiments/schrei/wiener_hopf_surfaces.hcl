@@ -7,7 +7,7 @@
 title = "Wiener-Hopf multilevel Monte Carlo for the β-family"
 seed  = 1
 
-variable "epsilon" { default = 0.004 }
+variable "epsilon" { default = 0.005 }
 variable "maturities" { default = 200 }
 variable "paths" { default = 400000 }
 
@@ -95,7 +95,7 @@ figure "figure_6_1" {
   x_label = "spot $S_0$"
   y_label = "maturity $t$"
   columns = 2
-  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 0$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors."
+  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 0$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
 
   panel {
     type    = "surface"
@@ -108,7 +108,7 @@ figure "figure_6_1" {
     z       = knock_out
     z_label = "price"
     title   = "up-and-out"
-    view    = [-150, 25]
+    view    = [55, 25]
   }
   panel {
     type    = "heatmap"
@@ -134,7 +134,7 @@ figure "figure_6_2" {
   x_label = "spot $S_0$"
   y_label = "maturity $t$"
   columns = 2
-  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors."
+  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
 
   panel {
     type    = "surface"
@@ -147,7 +147,7 @@ figure "figure_6_2" {
     z       = knock_out
     z_label = "price"
     title   = "up-and-out"
-    view    = [-150, 25]
+    view    = [55, 25]
   }
   panel {
     type    = "heatmap"
@@ -173,7 +173,7 @@ figure "figure_6_3" {
   x_label = "spot $S_0$"
   y_label = "maturity $t$"
   columns = 2
-  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 0.8$, $C_2 = 1.3$, $\\alpha_1 = 1.2$, $\\alpha_2 = 1.7$, $\\beta_1 = 1$, $\\beta_2 = 1.6$, $\\lambda_1 = 1.4$, $\\lambda_2 = 0.5$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors."
+  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 0.8$, $C_2 = 1.3$, $\\alpha_1 = 1.2$, $\\alpha_2 = 1.7$, $\\beta_1 = 1$, $\\beta_2 = 1.6$, $\\lambda_1 = 1.4$, $\\lambda_2 = 0.5$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
 
   panel {
     type    = "surface"
@@ -186,7 +186,7 @@ figure "figure_6_3" {
     z       = knock_out
     z_label = "price"
     title   = "up-and-out"
-    view    = [-150, 25]
+    view    = [55, 25]
   }
   panel {
     type    = "heatmap"

@@ -14,8 +14,8 @@ import (
 // motion that stands in for any jumps too small to sample. It is an sde.Driver.
 type Compound struct {
 	Intensity, Drift, Volatility float64
-	// size turns a uniform number into a jump. It seldom needs more from q.
-	size func(u float64, q *random.Sequence) float64
+	// size turns a uniform number into a jump. It seldom needs more.
+	size func(u float64, more uniforms) float64
 
 	// relativeMean is the sum of exp(y) − 1 over a year's jumps y, in the mean;
 	// it is 0 if that is infinite.
@@ -40,7 +40,7 @@ func AsCompound(d sde.Driver) (Compound, error) {
 // relative replaces each jump y by exp(y) − 1, and compensates those.
 func (c Compound) relative() Compound {
 	size := c.size
-	c.size = func(u float64, q *random.Sequence) float64 { return portable.Exp(size(u, q)) - 1 }
+	c.size = func(u float64, more uniforms) float64 { return portable.Exp(size(u, more)) - 1 }
 	c.Drift = -c.relativeMean
 	c.smallMean += float64(c.Volatility * c.Volatility / 2)
 	return c
@@ -49,6 +49,23 @@ func (c Compound) relative() Compound {
 // Jump draws one jump.
 func (c Compound) Jump(q *random.Sequence) float64 { return c.size(q.Uniform(), q) }
 
+type uniforms interface{ Uniform() float64 }
+
+// lazySequence is a path's sequence that costs nothing until it is read.
+type lazySequence struct {
+	stream  random.Stream
+	path    uint64
+	started bool
+	q       random.Sequence
+}
+
+func (l *lazySequence) Uniform() float64 {
+	if !l.started {
+		l.q, l.started = l.stream.Path(l.path), true
+	}
+	return l.q.Uniform()
+}
+
 // block is the number of paths whose random numbers are drawn at once.
 const block = 256
 
@@ -56,7 +73,7 @@ const block = 256
 // has so many, from one vector of uniform numbers.
 func (c Compound) Increments(dst []float64, s random.Stream, first uint64, index int, h float64) {
 	poisson, step := newPoisson(c.Intensity*h), s.Branch(index)
-	var q random.Sequence
+	var more lazySequence
 	var buffer [block]float64
 	for ; len(dst) > 0; dst, first = dst[min(block, len(dst)):], first+block {
 		var counts [block]int
@@ -78,12 +95,12 @@ func (c Compound) Increments(dst []float64, s random.Stream, first uint64, index
 			vec.AXPY(dst[:len(u)], c.Volatility*math.Sqrt(h), u, dst[:len(u)])
 		}
 		for k := range rounds {
-			round := step.Branch(k)
-			round.Uniforms(u, first, 0)
+			more.stream = step.Branch(k)
+			more.stream.Uniforms(u, first, 0)
 			for i := range u {
 				if counts[i] > k {
-					q = round.Path(first + uint64(i))
-					dst[i] += c.size(u[i], &q)
+					more.path, more.started = first+uint64(i), false
+					dst[i] += c.size(u[i], &more)
 				}
 			}
 		}

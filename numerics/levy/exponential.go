@@ -6,7 +6,6 @@ import (
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/portable"
-	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
 	"mcexp/numerics/wienerhopf"
 )
@@ -128,7 +127,7 @@ func (e exponentials) compound(hasMean bool) Compound {
 		}
 	}
 	total := c.Intensity
-	c.size = func(u float64, _ *random.Sequence) float64 {
+	c.size = func(u float64, _ uniforms) float64 {
 		// What is left of u after choosing the kind is uniform again.
 		i := 0
 		for u = float64(u * total); i < len(e)-1 && u > e[i].intensity; i++ {

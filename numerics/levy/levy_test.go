@@ -265,7 +265,7 @@ func TestBitsArePortable(t *testing.T) {
 			fmt.Fprintln(digest, p.Factorise(37.1, 8))
 		}
 	}
-	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "458deb54c959facd"; got != want {
+	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "d96b06a20dcabc91"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

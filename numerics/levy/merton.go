@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"mcexp/numerics/portable"
-	"mcexp/numerics/random"
 	"mcexp/numerics/sde"
 )
 
@@ -35,7 +34,7 @@ func (m Merton) Process() Process {
 		compound: func() (Compound, error) {
 			return Compound{
 				Intensity: m.Intensity, Drift: -m.Intensity * m.JumpMean, relativeMean: real(plain(1)), summable: true,
-				size: func(u float64, _ *random.Sequence) float64 {
+				size: func(u float64, _ uniforms) float64 {
 					return math.FMA(m.JumpDeviation, portable.NormInv(u), m.JumpMean)
 				},
 			}, nil

@@ -1,10 +1,6 @@
 package levy
 
-import (
-	"math"
-
-	"mcexp/numerics/random"
-)
+import "math"
 
 // sizeTable samples jump sizes exactly, by rejection from a staircase above the
 // density. Each bin has a box that lies below the density, and a lid that
@@ -30,20 +26,28 @@ func (t *sizeTable) add(s side, edges []float64) {
 			*t = append(*t, p)
 		}
 	}
-	for i, left := range edges[:len(edges)-1] {
-		box := piece{left: left, width: edges[i+1] - left, sign: s.sign, top: s.density(edges[i+1])}
-		lid := box
-		lid.density, lid.bottom, lid.top = s.density, box.top, s.density(left)
-		push(box)
-		push(lid)
+	density := s.density
+	left, top := edges[0], density(edges[0])
+	for i, end := range edges[1:] {
+		parts := 1.0
+		if i < 32 { // where nearly all jumps fall, narrow bins make lids rare
+			parts = 8
+		}
+		for ; parts > 0; parts-- {
+			width := (end - left) / parts
+			bottom := density(left + width)
+			push(piece{left: left, width: width, sign: s.sign, top: bottom})
+			push(piece{left: left, width: width, sign: s.sign, density: density, bottom: bottom, top: top})
+			left, top = left+width, bottom
+		}
 	}
 }
 
 // sampler returns a function that draws one size. A guide table starts each
 // search beside its piece.
-func (t sizeTable) sampler() func(float64, *random.Sequence) float64 {
+func (t sizeTable) sampler() func(float64, uniforms) float64 {
 	if len(t) == 0 {
-		return func(float64, *random.Sequence) float64 { return 0 }
+		return func(float64, uniforms) float64 { return 0 }
 	}
 	const guides = 2048
 	var guide [guides]int32
@@ -54,15 +58,15 @@ func (t sizeTable) sampler() func(float64, *random.Sequence) float64 {
 		}
 		guide[g] = int32(i)
 	}
-	return func(u float64, q *random.Sequence) float64 {
-		for ; ; u = q.Uniform() {
+	return func(u float64, more uniforms) float64 {
+		for ; ; u = more.Uniform() {
 			area, i := float64(u*total), guide[int(u*guides)]
 			for t[i].to < area {
 				i++
 			}
 			p := &t[i]
 			x := math.FMA((area-p.from)/(p.to-p.from), p.width, p.left)
-			if p.density == nil || math.FMA(q.Uniform(), p.top-p.bottom, p.bottom) < p.density(x) {
+			if p.density == nil || math.FMA(more.Uniform(), p.top-p.bottom, p.bottom) < p.density(x) {
 				return p.sign * x
 			}
 		}
