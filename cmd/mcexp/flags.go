@@ -73,10 +73,6 @@ func (a *app) jobsFlag(cmd *cobra.Command) {
 	countFlag(cmd, &a.Jobs, "jobs", "j", 4096, "the number of cores to use")
 }
 
-func (a *app) onlyFlag(cmd *cobra.Command) {
-	cmd.Flags().StringSliceVar(&a.Only, "only", nil, "only this `BLOCK`, as in figure.variance, and what it reads (repeatable)")
-}
-
 // inputFlags adds the flags that change what a file means.
 func (a *app) inputFlags(cmd *cobra.Command) {
 	a.Vars = map[string]string{}
@@ -101,10 +97,10 @@ func (a *app) inputFlags(cmd *cobra.Command) {
 // runFlags adds the flags of the commands that simulate.
 func (a *app) runFlags(cmd *cobra.Command) {
 	a.inputFlags(cmd)
-	a.onlyFlag(cmd)
 	a.cacheFlag(cmd)
 	a.jobsFlag(cmd)
 	f := cmd.Flags()
+	f.StringSliceVar(&a.Only, "only", nil, "only this `BLOCK`, as in figure.variance, and what it reads (repeatable)")
 	f.BoolVarP(&a.KeepGoing, "keep-going", "k", false, "after a failure, finish whatever does not depend on it")
 	f.StringVar(&a.cpuProfile, "cpu-profile", "", "write a profile for go tool pprof to this `FILE`")
 	choiceFlag(cmd, &a.executor, "executor", "where batches of paths run", "local", "slurm")

@@ -48,9 +48,10 @@ func execute() int {
 	case !a.started:
 		fmt.Fprintf(os.Stderr, "mcexp: %v\nSee `%s --help`.\n", err, cmd.CommandPath())
 		return badInput
+	case ctx.Err() != nil && (cmd.Name() == "run" || cmd.Name() == "check"):
+		err = errors.New("interrupted; finished stages are in the cache, so the same command resumes")
 	case ctx.Err() != nil:
-		fmt.Fprintln(os.Stderr, "mcexp: interrupted; finished stages are in the cache, so the same command resumes")
-		return runFailed
+		err = errors.New("interrupted")
 	}
 	fmt.Fprintln(os.Stderr, "mcexp:", err)
 	if isInput {

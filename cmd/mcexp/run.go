@@ -54,9 +54,7 @@ func (a *app) plan() *cobra.Command {
 		"Changes are named by comparison with the manifest in the results folder. Nothing is written.",
 		func(cmd *cobra.Command, paths []string) error { return a.Plan(cmd.Context(), paths) })
 	a.outFlag(cmd)
-	a.inputFlags(cmd)
-	a.onlyFlag(cmd)
-	a.cacheFlag(cmd)
+	a.runFlags(cmd) // all of them, so that any run can be planned by changing one word
 	return cmd
 }
 
