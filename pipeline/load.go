@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/hashicorp/hcl/v2"
+	"golang.org/x/sync/errgroup"
 
 	"mcexp/numerics/vec"
 	"mcexp/pipeline/internal/eval"
@@ -36,22 +37,31 @@ func (p *Pipeline) options() lang.Options {
 }
 
 // load reads every source, and prints all their diagnostics before it fails.
-func (p *Pipeline) load(sources []source, o lang.Options) ([]*experiment, error) {
+func (p *Pipeline) load(sources []source) ([]*experiment, error) {
 	if err := vec.CheckEnvironment(); err != nil {
 		return nil, &InputError{err}
 	}
-	var experiments []*experiment
+	o := p.options()
+	experiments, diags := make([]*experiment, len(sources)), make([]hcl.Diagnostics, len(sources))
+	var loaders errgroup.Group
+	loaders.SetLimit(p.jobs())
+	for i, s := range sources {
+		loaders.Go(func() error {
+			raw, err := s.read()
+			if err == nil {
+				experiments[i], diags[i] = loadExperiment(s, raw, o)
+			}
+			return err
+		})
+	}
+	if err := loaders.Wait(); err != nil {
+		return nil, err
+	}
 	var loaded []*lang.Experiment
 	mistakes := 0
-	for _, s := range sources {
-		raw, err := s.read()
-		if err != nil {
-			return nil, err
-		}
-		e, diags := loadExperiment(s, raw, o)
-		p.diagnose(p.Stderr, e.Files, diags)
-		mistakes += len(diags.Errs())
-		experiments, loaded = append(experiments, e), append(loaded, e.Experiment)
+	for i, e := range experiments {
+		p.diagnose(p.Stderr, e.Files, diags[i])
+		loaded, mistakes = append(loaded, e.Experiment), mistakes+len(diags[i].Errs())
 	}
 	if mistakes > 0 {
 		return nil, inputf("%s; nothing was run", count(mistakes, "error"))
@@ -68,7 +78,7 @@ func (p *Pipeline) loadPaths(paths []string) ([]*experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.load(sources, p.options())
+	return p.load(sources)
 }
 
 func (p *Pipeline) diagnose(w io.Writer, files map[string]*hcl.File, diags hcl.Diagnostics) {

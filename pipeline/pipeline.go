@@ -18,7 +18,7 @@ import (
 // Pipeline holds the settings that the commands share.
 type Pipeline struct {
 	Out, Cache string // folders
-	Jobs       int    // cores
+	Jobs       int    // cores; at least one is used
 
 	// Vars, Profile and Seed override what the files say.
 	Vars    map[string]string
@@ -39,6 +39,8 @@ type Pipeline struct {
 	// meantime go to its writer.
 	Watch func(poll func() []Progress) (messages io.Writer, stop func())
 }
+
+func (p *Pipeline) jobs() int { return max(p.Jobs, 1) }
 
 // Slurm says how batches are sent to a cluster.
 type Slurm = slurm.Options

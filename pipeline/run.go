@@ -20,7 +20,7 @@ func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 	if err = cmp.Or(err, checkNames(sources)); err != nil {
 		return err
 	}
-	experiments, err := p.load(sources, p.options())
+	experiments, err := p.load(sources)
 	if err != nil {
 		return err
 	}

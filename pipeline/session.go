@@ -50,7 +50,7 @@ func (s *session) simulate(ctx context.Context, experiments []*experiment, finis
 		s.halt = func() {}
 	}
 	messages := s.Stderr
-	config := run.Config{Codec: codec(), Store: s.store, Jobs: s.Jobs}
+	config := run.Config{Codec: codec(), Store: s.store, Jobs: s.jobs()}
 	if s.Slurm != nil {
 		cluster := slurm.New(*s.Slurm, s.store, codec(), func(format string, args ...any) { fmt.Fprintf(messages, format+"\n", args...) })
 		defer cluster.Close()
@@ -170,5 +170,5 @@ func withAdvice(err error, flag string) error {
 
 // Work runs one task of the Slurm executor, on a node.
 func (p *Pipeline) Work(ctx context.Context, task string) error {
-	return slurm.Work(ctx, task, run.Config{Codec: codec(), Store: results.NewStore(p.Cache), Jobs: p.Jobs})
+	return slurm.Work(ctx, task, run.Config{Codec: codec(), Store: results.NewStore(p.Cache), Jobs: p.jobs()})
 }
