@@ -6,7 +6,7 @@ import "mcexp/numerics/internal/coef"
 
 // The assembly reads these by name, and relies on their lengths.
 //
-//nolint:unused
+//nolint:unused // the linter does not read assembly
 var (
 	expTerms [12]float64 = coef.Exp
 	logTerms [7]float64  = coef.Log
