@@ -1,14 +1,16 @@
 title = "Pagès, Tables 1 and 2, Figures 10 to 14: American exchange options by quantization"
 seed  = 1
 
-variable "scale" { default = 1 } # of the grids above two dimensions
+# The points at the last date. The document has a mean of 300 a date for d = 2,
+# which makes 392, and gives no size for d = 10.
+variable "points" { default = { d2 = 392, d4 = 500, d6 = 1000, d10 = 1000 } }
 variable "grid_samples" { default = 1000 }
 variable "months" { default = range(1, 13) }
 variable "paths" { default = 1000000 }
 variable "dual_paths" { default = 500 }
 
 profile "quick" {
-  scale        = 0.25
+  points       = { d2 = 392, d4 = 400, d6 = 500, d10 = 250 }
   grid_samples = 500
   months       = [3, 6, 9, 12]
   paths        = 100000
@@ -16,10 +18,6 @@ profile "quick" {
 }
 
 locals {
-  # The points at the last date. The document has a mean of 300 a date for
-  # d = 2, which makes 392, and gives no size for d = 10.
-  points = { d2 = 392, d4 = 500 * var.scale, d6 = 1000 * var.scale, d10 = 1000 * var.scale }
-
   # The two products at time 0, in and out of the money.
   products = { in = [40, 36], out = [36, 40] }
   first    = local.products[sweep.money][0]
@@ -76,7 +74,7 @@ payoff "call_on_dates" {
 estimator "tree" {
   type         = "quantization"
   steps        = 25
-  points       = local.points["d${sweep.d}"]
+  points       = var.points["d${sweep.d}"]
   order        = sweep.order
   grid_samples = var.grid_samples
 }
@@ -84,10 +82,11 @@ estimator "tree" {
 estimator "variant" {
   type            = "quantization"
   steps           = 25
-  points          = local.points["d${sweep.d}"]
+  points          = var.points["d${sweep.d}"]
   grid_samples    = var.grid_samples
   order           = sweep.order
   european_points = sweep.variant == "no control" ? 0 : null
+  transitions     = sweep.variant == "from cells" ? "cells" : null
   extrapolate     = sweep.variant == "extrapolated"
 }
 
@@ -127,9 +126,10 @@ study "variants" {
   sweep {
     d       = [2, 4, 6, 10]
     order   = [0, 1]
-    variant = ["as in the tables", "extrapolated", "no control"]
+    variant = ["as in the tables", "extrapolated", "from cells", "no control"]
     money   = ["in"]
     months  = [12]
+    where   = sweep.variant != "from cells" || sweep.order == 0 && sweep.d <= 4
   }
 }
 
@@ -238,7 +238,7 @@ table "table_2" {
 
 table "causes" {
   from    = study.variants
-  caption = "Relative errors in per cent at 12 months: as in the tables, extrapolated in the number of dates, and without the European control variate. Exercise on 25 dates alone gives $-0.24$."
+  caption = "Relative errors in per cent at 12 months: as in the tables, extrapolated in the number of dates, with steps that start anywhere in a cell, and without the European control variate. Exercise on 25 dates alone gives $-0.24$."
   columns = [d, order]
   pivot   = variant
 
@@ -308,7 +308,7 @@ figure "figure_11" {
   rename   = { in = "in the money", out = "out of the money" }
   x_label  = "maturity in months"
   y_label  = "premium"
-  caption  = "Four assets, ${local.points.d4} points at the last of 25 dates: the American premium by the tree of order 0."
+  caption  = "Four assets, ${var.points.d4} points at the last of 25 dates: the American premium by the tree of order 0."
 
   layer {
     from   = study.reference
@@ -330,7 +330,7 @@ figure "figure_12" {
   y       = estimate
   x_label = "maturity in months"
   y_label = "premium"
-  caption = "Ten assets, $(S_1 \\cdots S_5 - S_6 \\cdots S_{10})_+$ out of the money. The document gives no grid size; the last of 25 dates has ${local.points.d10} points."
+  caption = "Ten assets, $(S_1 \\cdots S_5 - S_6 \\cdots S_{10})_+$ out of the money. The document gives no grid size; the last of 25 dates has ${var.points.d10} points."
 
   layer {
     from   = study.reference
@@ -352,7 +352,7 @@ figure "figure_13" {
   y       = estimate
   x_label = "maturity in months"
   y_label = "premium"
-  caption = "Four assets in the money, ${local.points.d4} points at the last of 25 dates: the trees of order 0 and 1."
+  caption = "Four assets in the money, ${var.points.d4} points at the last of 25 dates: the trees of order 0 and 1."
 
   layer {
     from   = study.reference
@@ -381,7 +381,7 @@ figure "figure_14" {
   y       = estimate
   x_label = "maturity in months"
   y_label = "premium"
-  caption = "Six assets in the money, ${local.points.d6} points at the last of 25 dates: the trees of order 0 and 1."
+  caption = "Six assets in the money, ${var.points.d6} points at the last of 25 dates: the trees of order 0 and 1."
 
   layer {
     from   = study.reference
@@ -403,4 +403,47 @@ figure "figure_14" {
     label  = "order 1"
     marker = "cross"
   }
+}
+
+check "reference" {
+  from   = table.references
+  assert = abs(estimate - binomial) < 0.001
+}
+
+check "bounds" {
+  from   = table.interval
+  assert = lower - 4 * std_error(lower) <= reference && reference <= upper + 4 * std_error(upper) && upper - lower < 0.06
+}
+
+# The allowance beside the reported bias is for the noise of the control's cubature.
+check "premium" {
+  from               = study.trees
+  value              = estimate
+  near               = lookup(study.reference, estimate, money, months, payoff == "call")
+  relative_tolerance = 0.01
+}
+
+# 25 dates alone cost 0.24%, which is more than the other printed errors.
+check "printed_errors" {
+  from   = table.errors
+  where  = money == "in" && months == 12 && printed > 0.24
+  assert = abs(american) <= printed
+}
+
+check "two_assets" {
+  from   = table.errors
+  where  = d == 2
+  assert = abs(bermudan) < 0.15
+}
+
+check "first_order" {
+  from   = table.errors
+  where  = money == "in" && months == 12 && d > 2 && order == 1
+  assert = abs(bermudan) < 0.6 * lookup(table.errors, bermudan, money, d, months, order == 0)
+}
+
+check "hedge" {
+  from   = study.trees
+  where  = d == 2
+  assert = abs(delta1 - lookup(study.reference, delta, money, months, payoff == "call")) < 0.01
 }

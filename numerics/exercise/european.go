@@ -1,6 +1,7 @@
 package exercise
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -8,38 +9,55 @@ import (
 	"mcexp/numerics/expr"
 	"mcexp/numerics/quantize"
 	"mcexp/numerics/random"
+	"mcexp/numerics/sde"
 	"mcexp/numerics/vec"
 )
 
 // European is the value of an option that is held to maturity, at any earlier
 // state, by cubature. It is for one goroutine.
+//
+// Given a site z, the factors at maturity are ρz + √(1−ρ²)ξ. A state there is a
+// part for the site, plus a part for the node ξ, or times it if the state is
+// geometric. So the loop over sites and nodes takes no exponential.
 type European struct {
-	today    float64
-	reward   *formulas // of the nodes, given the scalars below
-	maturity float64
-	mean     []*float64
-	spread   *float64
-	nodes    columns
-	weights  []float64
+	today              float64
+	maturity           float64
+	sitePart, nodePart *formulas
+	reward             *formulas // of the nodes' parts, given the site's
+	site               []*float64
+	nodes              columns
+	weights            []float64
 }
 
 // NewEuropean prepares a cubature of that many nodes, a multiple of 256.
 func (g *Gaussian) NewEuropean(ctx context.Context, nodes int, s random.Stream) (*European, error) {
-	mean, spread := numbered(expr.Scalar, "mean", g.Dimension), expr.Scalar("#spread")
-	shifted := expr.Bindings{}
-	for k, z := range g.factors {
-		shifted[z.Name()] = expr.Add(mean[k], expr.Mul(spread, z))
+	origin := expr.Bindings{}
+	for _, z := range g.factors {
+		origin[z.Name()] = expr.Zero
 	}
-	reward, err := compile("the exercise value", g.factors, []*expr.Node{expr.Substitute(shifted)(g.onFactors(g.Reward))})
-	if err != nil {
+	site, node := numbered(expr.Scalar, "site", len(g.states)), numbered(expr.Var, "node", len(g.states))
+	var siteParts, nodeParts, joined []*expr.Node
+	for i, x := range expr.Map(g.states, g.onFactors) {
+		centre := expr.Substitute(origin)(x)
+		part, state := expr.Sub(x, centre), expr.Add(site[i], node[i])
+		if g.states[i].Op() == expr.OpExp {
+			part, state = expr.Div(x, centre), expr.Mul(site[i], node[i])
+		}
+		siteParts, nodeParts, joined = append(siteParts, x), append(nodeParts, part), append(joined, state)
+	}
+	e := &European{maturity: g.Maturity}
+	var errs [3]error
+	e.sitePart, errs[0] = compile("a state", g.factors, siteParts)
+	e.nodePart, errs[1] = compile("a state", g.factors, nodeParts)
+	e.reward, errs[2] = compile("the exercise value", node, []*expr.Node{g.plain.At(sde.Time, joined)(g.plainReward)})
+	if err := cmp.Or(errs[:]...); err != nil {
 		return nil, err
 	}
-	e := &European{reward: reward, maturity: g.Maturity, spread: reward.scalar(spread)}
-	for _, m := range mean {
-		e.mean = append(e.mean, reward.scalar(m))
+	for _, x := range site {
+		e.site = append(e.site, e.reward.scalar(x))
 	}
 	// The error at time 0 goes straight into a price, so it gets more nodes.
-	e.nodes, e.weights = quantize.Cubature(g.Dimension, min(1<<18, 1<<(10+2*g.Dimension)), s)
+	e.nodes, e.weights = quantize.Cubature(g.Dimension, min(1<<17, 1<<(10+2*g.Dimension)), s)
 	today, err := e.at(ctx, newColumns(g.Dimension, 1), 0)
 	if err != nil {
 		return nil, err
@@ -52,16 +70,23 @@ func (g *Gaussian) NewEuropean(ctx context.Context, nodes int, s random.Stream) 
 // at returns the values at sites of the factors, which have correlation rho
 // with the factors at maturity.
 func (e *European) at(ctx context.Context, sites columns, rho float64) ([]float64, error) {
+	siteParts, err := e.sitePart.all(e.maturity, sites.scaled(rho))
+	if err != nil {
+		return nil, err
+	}
+	nodeParts, err := e.nodePart.all(e.maturity, e.nodes.scaled(math.Sqrt(1-float64(rho*rho))))
+	if err != nil {
+		return nil, err
+	}
 	values := make([]float64, len(sites[0]))
-	*e.spread = math.Sqrt(1 - float64(rho*rho))
 	for lo, hi := range blocks(len(e.weights)) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		load(e.reward.in, e.nodes, lo, hi)
+		load(e.reward.in, nodeParts, lo, hi)
 		for i := range values {
-			for k, z := range sites {
-				*e.mean[k] = rho * z[i]
+			for k, part := range siteParts {
+				*e.site[k] = part[i]
 			}
 			rewards, err := e.reward.run(e.maturity, hi-lo)
 			if err != nil {

@@ -22,6 +22,15 @@ func newColumns(variables, paths int) columns {
 	return c
 }
 
+// scaled returns a multiple of c, in new columns.
+func (c columns) scaled(a float64) columns {
+	out := newColumns(len(c), len(c[0]))
+	for i := range c {
+		vec.Scale(out[i], a, c[i])
+	}
+	return out
+}
+
 // blocks cuts paths 0 to n − 1 into ranges that fit a machine.
 func blocks(n int) iter.Seq2[int, int] {
 	return func(yield func(lo, hi int) bool) {

@@ -21,6 +21,9 @@ type Gaussian struct {
 	factors   []*expr.Node // that vector
 	onFactors func(*expr.Node) *expr.Node
 	decay     float64 // the speed of mean reversion, times the time between dates
+
+	plain       *sde.System // the model's own, in which no state is a logarithm
+	plainReward *expr.Node
 }
 
 // NewGaussian is NewProblem for Brownian or Ornstein-Uhlenbeck factors.
@@ -34,8 +37,11 @@ func NewGaussian(m model.Model, contract payoff.Payoff, steps int) (*Gaussian, e
 		return nil, spec.Errorf("", "quantization needs a constant rate, and states that are functions of Brownian motions or of one Ornstein-Uhlenbeck process").
 			In("model").Fix("use longstaff_schwartz or random_tree, which work on any model")
 	}
+	g := &Gaussian{Problem: p, plain: sys}
+	if g.plainReward, err = reward(contract, sys.Discounted()); err != nil {
+		return nil, err
+	}
 	sys = p.Step.System
-	g := &Gaussian{Problem: p}
 	// One exact step from time 0 gives the states at time t.
 	jump := sys.Bind(sys.Initial())
 	jump[sde.Time.Name()], jump[sde.H.Name()] = expr.Zero, sde.Time

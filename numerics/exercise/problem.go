@@ -51,28 +51,17 @@ func NewProblem(m model.Model, s scheme.Scheme, contract payoff.Payoff, steps in
 		steps = defaultSteps
 	}
 	sys, p := step.System, &Problem{Step: step}
-	var amount *expr.Node
+	if p.Reward, err = reward(contract, sys); err != nil {
+		return nil, err
+	}
 	switch c := contract.(type) {
 	case payoff.Bermudan:
 		p.Dates = c.ExerciseDates
-		amount, err = c.Intrinsic(sys)
-	case payoff.American:
-		p.Dates, p.American = cmp.Or(steps, defaultSteps), true
-		amount, err = c.Intrinsic(sys)
 	case Swing:
 		p.Dates, p.Swing = c.ExerciseDates, &c
-		amount, err = c.gain(sys)
 	default:
-		err = spec.Errorf("", "this payoff has no early exercise").In("payoff").
-			Fix("use a bermudan, american or swing payoff, or the estimator monte_carlo")
+		p.Dates, p.American = cmp.Or(steps, defaultSteps), true
 	}
-	if err != nil {
-		return nil, err
-	}
-	if p.Swing == nil {
-		amount = expr.Positive(amount)
-	}
-	p.Reward = expr.Mul(sys.Discount, expr.Keep(amount))
 	p.Maturity, _ = contract.Horizon()
 	p.Substeps = max(1, (steps+p.Dates-1)/p.Dates)
 	if h := p.Maturity / float64(p.Steps()); sys.Tenor > 0 && !whole(sys.Tenor/h) {
@@ -86,6 +75,25 @@ func NewProblem(m model.Model, s scheme.Scheme, contract payoff.Payoff, steps in
 		}
 	}
 	return p, nil
+}
+
+// reward returns Problem.Reward on a system whose Discount is set.
+func reward(contract payoff.Payoff, sys *sde.System) (*expr.Node, error) {
+	c, ok := contract.(interface {
+		Intrinsic(*sde.System) (*expr.Node, error)
+	})
+	if !ok {
+		return nil, spec.Errorf("", "this payoff has no early exercise").In("payoff").
+			Fix("use a bermudan, american or swing payoff, or the estimator monte_carlo")
+	}
+	amount, err := c.Intrinsic(sys)
+	if err != nil {
+		return nil, err
+	}
+	if _, firm := contract.(Swing); !firm {
+		amount = expr.Positive(amount)
+	}
+	return expr.Mul(sys.Discount, expr.Keep(amount)), nil
 }
 
 // whole reports whether x is a whole number, up to rounding.

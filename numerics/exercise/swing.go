@@ -55,7 +55,8 @@ func (Swing) Value(*path.Reader) (*expr.Node, error) {
 		Fix("use quantization or longstaff_schwartz")
 }
 
-func (c Swing) gain(sys *sde.System) (*expr.Node, error) {
+// Intrinsic returns the undiscounted gain on one unit.
+func (c Swing) Intrinsic(sys *sde.System) (*expr.Node, error) {
 	price, err := c.Price(sys)
 	return expr.Sub(price, expr.Const(c.Strike)), err
 }
