@@ -65,8 +65,8 @@ func NewGaussian(m model.Model, contract payoff.Payoff, steps int) (*Gaussian, e
 	return g, nil
 }
 
-// Shape returns the standard deviation of the factors at each date of the tree
-// after 0, up to a constant, and the correlation with the date before. Brownian
+// Shape returns the standard deviation of the factors at each date of the tree,
+// up to a constant, and the correlation of each date with the next. Brownian
 // factors have the same shape whatever the model's parameters and the maturity.
 func (g *Gaussian) Shape() (deviations, correlations []float64) {
 	last := g.Dates
@@ -74,6 +74,7 @@ func (g *Gaussian) Shape() (deviations, correlations []float64) {
 		last--
 	}
 	memory, variance := portable.Exp(-g.decay), 0.0
+	deviations = []float64{0}
 	for range last {
 		kept := float64(memory * memory * variance)
 		variance = kept + 1

@@ -53,12 +53,13 @@ func (g *Gaussian) Stop(ctx context.Context, tree *quantize.Tree, order int, con
 		}
 	}
 	first := tree.Grids[1]
-	values := tree.Stop(order, rewards)
-	out.Value = max(g.Immediate(), today+linear.Dot(first.Weights, values))
+	held, values := tree.Stop(order, rewards)
+	out.Value = max(g.Immediate(), today+held)
 	for date := g.Dates - 1; date > 0; date -= 2 {
 		rewards[date] = nil
 	}
-	out.Halved = max(g.Immediate(), today+linear.Dot(first.Weights, tree.Stop(order, rewards)))
+	held, _ = tree.Stop(order, rewards)
+	out.Halved = max(g.Immediate(), today+held)
 	vec.AXPY(values, 1, cellMeans(tomorrow, first.Len()), values)
 	out.Hedge, err = g.hedge(first, order, values)
 	return out, err

@@ -21,11 +21,6 @@ type Grid struct {
 	Inertia   []float64 // E[|Z − point|² | Z in its cell]
 }
 
-// Origin returns the grid of a variable that is always 0.
-func Origin(dimension int) *Grid {
-	return &Grid{dimension, make([]float64, dimension), []float64{1}, []float64{0}}
-}
-
 // Len returns the number of points.
 func (g *Grid) Len() int { return len(g.Points) / g.Dimension }
 
@@ -62,8 +57,10 @@ func Sizes(dimension int, deviations []float64, largest int) []int {
 	}
 	sizes := make([]int, len(deviations))
 	for k, s := range deviations {
-		share := portable.Pow(s/top, float64(dimension)/float64(dimension+1))
-		sizes[k] = max(1, int(math.Round(share*float64(largest))))
+		if sizes[k] = 1; s > 0 {
+			share := portable.Pow(s/top, float64(dimension)/float64(dimension+1))
+			sizes[k] = max(1, int(math.Round(share*float64(largest))))
+		}
 	}
 	return sizes
 }

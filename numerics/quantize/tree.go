@@ -6,21 +6,12 @@ import (
 	"mcexp/numerics/linear"
 )
 
-// Tree is a quantized Gaussian Markov chain. Date 0 has the origin for a grid,
-// and transition k, of correlation Correlations[k], leads to date k+1.
+// Tree is a quantized Gaussian Markov chain. Transition k, of correlation
+// Correlations[k], leads to date k+1. Date 0 has one point, and correlation 0.
 type Tree struct {
 	Grids        []*Grid
 	Correlations []float64
 	Transitions  []*Transition
-}
-
-// Start returns the transition from the origin to a grid.
-func Start(to *Grid) *Transition {
-	t := &Transition{From: make([]int, to.Len()), Probability: to.Weights, Shift: make([]float64, len(to.Points))}
-	for j := range to.Len() {
-		t.To = append(t.To, j)
-	}
-	return t
 }
 
 // Sites returns where the recursion of that order reads a function, as a slice
@@ -43,30 +34,29 @@ func (g *Grid) Sites(order int) [][]float64 {
 	return sites
 }
 
-// Stop solves the optimal stopping problem back to date 1, and returns the
-// value in each cell of that date. Rewards[k] has the reward at the sites of
-// date k, or is nil if stopping is not allowed then. Never stopping pays 0.
+// Stop solves the optimal stopping problem. It returns the value of holding at
+// date 0, and the value in each cell of date 1. Rewards[k] has the reward at the
+// sites of date k, or is nil if stopping is barred then. Never stopping pays 0.
 //
 // Order 0 takes the value to be constant in each cell, and order 1 affine.
-func (t *Tree) Stop(order int, rewards [][]float64) []float64 {
+func (t *Tree) Stop(order int, rewards [][]float64) (held float64, first []float64) {
 	last := len(t.Transitions)
 	values, slopes := make([]float64, t.Grids[last].Len()), make([]float64, len(t.Grids[last].Points))
 	for k := last; k > 0; k-- {
-		switch {
-		case k < last && order == 0:
-			values = t.expect(k, values)
-		case k < last:
-			values, slopes = t.expectAffine(k, values, slopes)
-		}
-		if order == 1 && rewards[k] != nil {
-			t.Grids[k].raise(values, slopes, rewards[k])
+		first = values
+		if order == 0 {
+			for i, r := range rewards[k] {
+				values[i] = max(values[i], r)
+			}
+			values = t.expect(k-1, values)
 			continue
 		}
-		for i, r := range rewards[k] {
-			values[i] = max(values[i], r)
+		if rewards[k] != nil {
+			t.Grids[k].raise(values, slopes, rewards[k])
 		}
+		values, slopes = t.expectAffine(k-1, values, slopes)
 	}
-	return values
+	return values[0], first
 }
 
 // expect returns the expectation, from each cell of date k, of the next values.

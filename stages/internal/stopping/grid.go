@@ -39,7 +39,7 @@ func (g grid) measuring() int { return g.Samples/4 + 1 }
 
 // work counts multiply-adds, with every search as a full scan.
 func (g grid) work() float64 {
-	return float64(g.Samples+g.measuring()) * float64(g.Points*g.Points*g.Dimensions)
+	return float64((g.Samples + g.measuring()) * g.Points * g.Points * g.Dimensions)
 }
 
 func (g grid) Run(ctx context.Context, _ stage.Env) (*results.Table, error) {

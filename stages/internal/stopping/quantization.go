@@ -80,8 +80,8 @@ func (e Quantization) layout(p stage.Problem, g *exercise.Gaussian, points int) 
 			s.Departure = cmp.Or(e.Transitions, quantize.Spray)
 		}
 	}
-	for _, size := range quantize.Sizes(g.Dimension, deviations, points) {
-		if e.Sizes == "equal" {
+	for date, size := range quantize.Sizes(g.Dimension, deviations, points) {
+		if e.Sizes == "equal" && date > 0 {
 			size = points
 		}
 		s.Grids = append(s.Grids, newGrid(p, g.Dimension, size, "", e.GridSamples))
@@ -103,7 +103,7 @@ func (e Quantization) Check(p stage.Problem) error {
 		return spec.Errorf("extrapolate", "one date leaves nothing to compare with").In("estimator").Fix("raise steps")
 	}
 	s, numbers := e.layout(p, g, e.Points), 0.0
-	for k, grid := range s.Grids {
+	for k, grid := range s.Grids[1:] {
 		reached := float64(2 * s.Pairs)
 		if rho := s.Correlations[k]; s.Pairs == 0 {
 			reached = 3 + float64(3*math.Sqrt(1-float64(rho*rho))*float64(grid.Points))
@@ -140,7 +140,7 @@ func (e Quantization) Run(ctx context.Context, env stage.Env, p stage.Problem) (
 	setup := 0.0
 	for i, points := range []int{e.Points / coarsening, e.Points} {
 		var work float64
-		if trees[i], work, err = e.layout(p, g, points).needTree(ctx, env, g.Dimension); err != nil {
+		if trees[i], work, err = e.layout(p, g, points).needTree(ctx, env); err != nil {
 			return nil, err
 		}
 		setup += work

@@ -33,6 +33,8 @@ func (RandomTree) Columns(stage.Problem) []results.Field {
 }
 
 // Check implements stage.Estimator.
+//
+//samebits:exempt sizes only decide a refusal
 func (e RandomTree) Check(p stage.Problem) error {
 	problem, err := e.problem(p)
 	if err != nil {
@@ -43,7 +45,7 @@ func (e RandomTree) Check(p stage.Problem) error {
 	}
 	if float64(e.Trees)*e.pathSteps(problem) > maxNested {
 		// The size itself may overflow.
-		digits := math.Log10(float64(e.Trees)*float64(problem.Substeps)*float64(e.Branches)/float64(e.Branches-1)) + float64(float64(problem.Dates)*math.Log10(float64(e.Branches)))
+		digits := math.Log10(float64(e.Trees)*float64(problem.Substeps)*float64(e.Branches)/float64(e.Branches-1)) + float64(problem.Dates)*math.Log10(float64(e.Branches))
 		return spec.Errorf("branches", "%d trees of %d branches on %d dates have %d^%d leaves each, which is about 10^%.1f path steps in all, and the limit is 10^%.0f",
 			e.Trees, e.Branches, problem.Dates, e.Branches, problem.Dates, digits, math.Log10(maxNested)).
 			In("estimator").Fix("use fewer dates or branches, or longstaff_schwartz with dual_paths")
@@ -55,9 +57,9 @@ func (e RandomTree) Check(p stage.Problem) error {
 func (e RandomTree) pathSteps(p *exercise.Problem) float64 {
 	nodes := 0.0
 	for range p.Dates {
-		nodes = (nodes + 1) * float64(e.Branches)
+		nodes = float64((nodes + 1) * float64(e.Branches))
 	}
-	return nodes * float64(p.Substeps)
+	return float64(nodes * float64(p.Substeps))
 }
 
 // Run implements stage.Estimator.

@@ -74,6 +74,8 @@ func (e Regression) Columns(p stage.Problem) []results.Field {
 }
 
 // Check implements stage.Estimator.
+//
+//samebits:exempt sizes only decide a refusal
 func (e Regression) Check(p stage.Problem) error {
 	problem, err := e.problem(p)
 	if err != nil {
@@ -105,7 +107,7 @@ func (e Regression) Check(p stage.Problem) error {
 
 // innerSteps returns the steps for one outer path, if no inner path stops early.
 func (e Regression) innerSteps(p *exercise.Problem) float64 {
-	return float64(p.Steps()) * (1 + float64(e.InnerPaths)*float64(p.Dates-1)/2)
+	return float64(p.Steps() * (1 + e.InnerPaths*(p.Dates-1)/2))
 }
 
 func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Table, error) {
@@ -130,7 +132,7 @@ func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Ta
 	}
 	followed := 0.0
 	for _, b := range batches {
-		followed += b.Work()
+		followed += float64(b.Work())
 	}
 	cash, gap := merge(tables[len(outer):], 0), merge(tables[:len(outer)], 0)
 	lower, lowerError := atLeast(p.Immediate(), cash.Mean, cash.StdError())

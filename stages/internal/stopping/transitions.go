@@ -69,34 +69,32 @@ func (s transitions) read(table *results.Table) []*quantize.Transition {
 	return out
 }
 
-// needTree returns the tree whose dates after 0 have the grids and correlations
-// of s, and the work that built it. On the line a stage holds a run of dates, and
-// otherwise each date has its own stage and stream.
-func (s transitions) needTree(ctx context.Context, env stage.Env, dimensions int) (*quantize.Tree, float64, error) {
+// needTree returns the tree with the grids and correlations of s, and the work
+// that built it. On the line a stage holds a run of dates, and otherwise each
+// date has its own stage and stream.
+func (s transitions) needTree(ctx context.Context, env stage.Env) (*quantize.Tree, float64, error) {
 	grids, err := needGrids(ctx, env, s.Grids)
 	if err != nil {
 		return nil, 0, err
 	}
 	var parts []transitions
-	for lo, run := 1, 1; lo < len(grids); lo += run {
+	for lo, run := 0, 1; lo < len(s.Correlations); lo += run {
 		part := s
 		if s.Pairs == 0 {
 			run = 32
-		} else {
-			part.Stream = s.Stream.Branch(lo)
+		} else if part.Stream = s.Stream.Branch(lo); lo == 0 {
+			// All of the value passes through the one point of date 0.
+			part.Pairs *= 8 * s.Grids[1].Points
 		}
-		hi := min(lo+run, len(grids))
-		part.Grids, part.Correlations = s.Grids[lo-1:hi], s.Correlations[lo:hi]
+		hi := min(lo+run, len(s.Correlations))
+		part.Grids, part.Correlations = s.Grids[lo:hi+1], s.Correlations[lo:hi]
 		parts = append(parts, part)
 	}
 	tables, err := env.Need(ctx, stagesOf(parts)...)
 	if err != nil {
 		return nil, 0, err
 	}
-	tree, work := &quantize.Tree{Correlations: s.Correlations, Grids: append([]*quantize.Grid{quantize.Origin(dimensions)}, grids...)}, 0.0
-	if len(grids) > 0 {
-		tree.Transitions = append(tree.Transitions, quantize.Start(grids[0]))
-	}
+	tree, work := &quantize.Tree{Grids: grids, Correlations: s.Correlations}, 0.0
 	for i, part := range parts {
 		tree.Transitions = append(tree.Transitions, part.read(tables[i])...)
 	}
