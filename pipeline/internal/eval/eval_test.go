@@ -91,6 +91,7 @@ func TestMistakes(t *testing.T) {
 	for src, want := range map[string]string{
 		`1 / 0`:                   "division by zero",
 		`1e308 * 10`:              "infinite",
+		`90 < 200 < 120`:          "a < x && x < b",
 		`log(0)`:                  "infinite",
 		`sqrt(-1)`:                "not a number",
 		`strike`:                  "write var.strike",

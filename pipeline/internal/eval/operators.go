@@ -32,6 +32,10 @@ var operators = map[*hclsyntax.Operation]operator{
 	hclsyntax.OpLogicalOr:          {func(a, b *expr.Node) *expr.Node { return expr.Max(truth(a), truth(b)) }, true},
 }
 
+func compares(op *hclsyntax.Operation) bool {
+	return operators[op].logical && op != hclsyntax.OpLogicalAnd && op != hclsyntax.OpLogicalOr
+}
+
 func add(a, b *expr.Node) *expr.Node      { return expr.Add(a, b) }
 func multiply(a, b *expr.Node) *expr.Node { return expr.Mul(a, b) }
 func differ(a, b *expr.Node) *expr.Node   { return expr.Max(expr.Less(a, b), expr.Less(b, a)) }
@@ -56,6 +60,9 @@ func (ev *evaluator) unary(e *hclsyntax.UnaryOpExpr) (cty.Value, *hcl.Diagnostic
 }
 
 func (ev *evaluator) binary(e *hclsyntax.BinaryOpExpr) (cty.Value, *hcl.Diagnostic) {
+	if inner, ok := e.LHS.(*hclsyntax.BinaryOpExpr); ok && compares(inner.Op) && compares(e.Op) {
+		return cty.NilVal, Errorf(e.Range(), "write a < x && x < b for a < x < b", "comparisons cannot be chained")
+	}
 	left, d := ev.value(e.LHS)
 	if d != nil {
 		return left, d

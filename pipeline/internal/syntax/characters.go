@@ -28,6 +28,19 @@ func (s *source) oddSpaces() (found []slip) {
 	return found
 }
 
+var terminalColour = regexp.MustCompile(`^\x1b\[[0-9;]*m`)
+
+// colourCode finds the escape sequences that come with a terminal's output.
+func colourCode(s *scanner) *slip {
+	if !s.is(0, hclsyntax.TokenInvalid) {
+		return nil
+	}
+	if m := terminalColour.FindString(s.ahead()); m != "" {
+		return &slip{s.start(0), s.start(0) + len(m), "", "the line holds a terminal's colour code"}
+	}
+	return nil
+}
+
 var otherQuotes = regexp.MustCompile("^(?:[“”„«]([^“”»\"]*)[“”»\"]|\"([^”\"]*)”|['‘’`]([^'‘’`\"]*)['‘’`])")
 
 // quotes finds “call”, 'call' and "call”.

@@ -143,6 +143,20 @@ func juxtaposition(s *scanner) *slip {
 	return nil
 }
 
+// singleEquals finds the second = in where = K = 90.
+func singleEquals(s *scanner) *slip {
+	nextAttribute := s.is(-1, hclsyntax.TokenIdent) && (s.endsOperand(-2) || s.is(-2, hclsyntax.TokenComma, hclsyntax.TokenSemicolon))
+	if !s.is(0, hclsyntax.TokenEqual) || !s.endsOperand(-1) || nextAttribute {
+		return nil
+	}
+	for i := -1; !s.is(i, hclsyntax.TokenNewline, hclsyntax.TokenComment, hclsyntax.TokenOBrace, hclsyntax.TokenCBrace, hclsyntax.TokenComma); i-- {
+		if s.is(i, hclsyntax.TokenEqual) {
+			return s.replace(0, 0, "==", "a test of equality is written ==")
+		}
+	}
+	return nil
+}
+
 var logicalWords = map[string]string{"and": "&&", "or": "||"}
 
 // foreignSyntax finds the habits of C, Python, R and YAML.

@@ -22,7 +22,7 @@ type slip struct {
 // A rule looks for a slip at the scanner's token.
 type rule func(*scanner) *slip
 
-var rules = []rule{quotes, backslashes, character, groupedDigits, decimalComma, barePoint, percent, juxtaposition, hyphen, power, foreignSyntax}
+var rules = []rule{colourCode, quotes, backslashes, character, groupedDigits, decimalComma, barePoint, percent, juxtaposition, hyphen, power, singleEquals, foreignSyntax}
 
 const (
 	mendingRounds = 6    // one fix can uncover another, as in (S−K)²
