@@ -42,7 +42,7 @@ func CarrMadan(l Law, o Option, g Grid) ([]Quote, error) {
 	// price dies away within a period.
 	height := func(p float64) float64 { return l.height(o, p) }
 	if g.Spacing == 0 {
-		period := max(decayLength(height, c.line, c.left, tailMass), decayLength(height, c.line, c.right, tailMass), 1)
+		period := max(decayLength(height, c.line, c.left), decayLength(height, c.line, c.right), 1)
 		g.Spacing = 2 * math.Pi / (period + 2*g.Reach)
 	}
 	aliasing := 0.0

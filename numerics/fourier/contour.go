@@ -77,12 +77,12 @@ func minimise(f func(float64) float64, a, b float64) (x, value float64) {
 // farthest is the largest |Re z| tried. It suits a deviation down to 1e-6.
 const farthest = 1e7
 
-// decayLength returns a distance d with exp(height(p) − |p − from|·d) ≤ tolerance
+// decayLength returns a distance d with exp(height(p) − |p − from|·d) ≤ tailMass
 // for some p between from and to. This is Chernoff's bound on a tail.
-func decayLength(height func(float64) float64, from, to, tolerance float64) float64 {
+func decayLength(height func(float64) float64, from, to float64) float64 {
 	side := math.Copysign(1, to-from)
 	_, d := minimise(func(s float64) float64 {
-		return (height(from+side*s) - math.Log(tolerance)) / s
+		return (height(from+side*s) - math.Log(tailMass)) / s
 	}, 0, min(math.Abs(to-from), farthest))
 	return d
 }

@@ -75,8 +75,8 @@ func newCosineSeries(l Law, o Option) cosineSeries {
 	if l.Lower > -1 {
 		s.tilt = min(l.Upper, 1) / 2
 	}
-	s.from = -decayLength(l.logMoment, s.tilt, l.Lower, tailMass)
-	s.to = max(decayLength(l.logMoment, s.tilt, l.Upper, tailMass), s.from+1e-9)
+	s.from = -decayLength(l.logMoment, s.tilt, l.Lower)
+	s.to = max(decayLength(l.logMoment, s.tilt, l.Upper), s.from+1e-9)
 	s.kink = min(max(math.Log(o.Strike), s.from), s.to)
 	return s
 }

@@ -12,9 +12,9 @@ import (
 // VarianceGamma is θ·G + σ·W(G), for a gamma process G of mean t and variance νt.
 type VarianceGamma struct {
 	Market
-	Volatility float64 `attr:"volatility" range:"(0,inf)" usual:"[0,3]" help:"The volatility σ of the Brownian motion."`
-	Theta      float64 `attr:"theta" usual:"[-3,3]" help:"Its drift θ, which sets the skew."`
-	Nu         float64 `attr:"nu" range:"[1e-6,inf)" help:"The variance ν of the gamma clock after one year."`
+	Volatility float64 `attr:"volatility" range:"[1e-6,1e3]" usual:"[0,3]" help:"The volatility σ of the Brownian motion."`
+	Theta      float64 `attr:"theta" range:"[-1e3,1e3]" usual:"[-3,3]" help:"Its drift θ, which sets the skew."`
+	Nu         float64 `attr:"nu" range:"[1e-6,1e3]" help:"The variance ν of the gamma clock after one year."`
 	Method     string  `attr:"method" default:"subordination" choices:"subordination,gamma_difference" help:"Sample the clock and then the Brownian motion, or the difference of two gamma processes. Both are exact."`
 }
 
