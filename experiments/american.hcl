@@ -2,7 +2,7 @@ title = "The American put by regression, random trees, quantization and finite d
 seed  = 1
 
 variable "paths" { default = 1000000 }
-variable "dual_paths" { default = 1000 }
+variable "dual_paths" { default = 500 }
 variable "trees" { default = 1000 }
 
 profile "quick" {

@@ -31,8 +31,9 @@ func (r triangle) add(rows columns) {
 	}
 }
 
-// orthonormal takes the first n columns of A in order, and keeps each that the
-// earlier ones do not explain to eight digits, up to a limit on their number.
+// orthonormal takes the first n columns of A in order, up to a limit on their
+// number. It keeps one unless nine digits cancel in making it orthogonal to
+// those already kept, which bounds the condition number of the whole set.
 // It returns weights w such that the vectors A·w[i] are an orthonormal basis of
 // those kept, and the images R·w[i].
 func (r triangle) orthonormal(n, limit int) (weights, images [][]float64) {
@@ -46,7 +47,11 @@ func (r triangle) orthonormal(n, limit int) (weights, images [][]float64) {
 				vec.AXPY(w, -share, weights[i], w)
 			}
 		}
-		if rest := linear.Dot(image, image); rest > 1e-16*linear.Dot(r[j], r[j]) {
+		terms := 0.0
+		for i, v := range w[:j+1] {
+			terms += float64(v * v * linear.Dot(r[i][:i+1], r[i]))
+		}
+		if rest := linear.Dot(image, image); rest > 1e-18*terms {
 			vec.Scale(image, 1/math.Sqrt(rest), image)
 			vec.Scale(w, 1/math.Sqrt(rest), w)
 			weights, images = append(weights, w), append(images, image)

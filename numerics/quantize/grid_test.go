@@ -131,7 +131,7 @@ func TestCubaturePricesACall(t *testing.T) {
 
 // BenchmarkSearch compares the search that a grid chooses with the k-d tree.
 func BenchmarkSearch(b *testing.B) {
-	for _, size := range [][2]int{{2, 1600}, {3, 3200}, {4, 6400}, {10, 1000}} {
+	for _, size := range [][2]int{{2, 1024}, {3, 2048}, {4, 4096}, {10, 1000}} {
 		d, n := size[0], size[1]
 		g := NewTrainer(d, n, random.Stream{}).Grid
 		c, cells, z := newCloud(d), make([]int, lanes), make([]float64, d)

@@ -55,7 +55,7 @@ func (c cloud) draw(weights []float64, s random.Stream, first uint64) {
 // for the grid as it is now. A k-d tree prunes little in many dimensions, so a
 // grid too small for one is scanned at vector speed.
 func (g *Grid) projector() func(cells []int, c cloud) {
-	if g.Len() > 400<<g.Dimension {
+	if g.Len() > 256<<g.Dimension {
 		tree, z := newKDTree(g), make([]float64, g.Dimension)
 		return func(cells []int, c cloud) {
 			for q := range cells {

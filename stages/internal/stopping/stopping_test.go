@@ -124,6 +124,15 @@ func TestRegressionBracketsPublishedValues(t *testing.T) {
 	brackets(t, memo{}.run(t, LongstaffSchwartz{regression(30000, 60)}, on(pair, bermudan(exchange, 25))), 5.638, 0.12)
 }
 
+func TestAHugeBasisDoesNoHarm(t *testing.T) {
+	e, p := regression(20000, 0), on(stock, bermudan(put(40), 5))
+	want := memo{}.run(t, LongstaffSchwartz{e}, p).get("estimate")
+	for _, family := range []string{"polynomial", "laguerre", "piecewise_linear"} {
+		e.Family, e.Degree = family, new(64)
+		near(t, family, memo{}.run(t, LongstaffSchwartz{e}, p).get("estimate"), want, 0.02)
+	}
+}
+
 func TestAPoorRuleWidensTheInterval(t *testing.T) {
 	e, p := regression(100000, 1000), on(stock, bermudan(put(40), 5))
 	good, want := memo{}.run(t, LongstaffSchwartz{e}, p), solved(t, p).get("estimate")
