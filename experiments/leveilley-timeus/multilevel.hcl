@@ -5,7 +5,7 @@ seed  = 1
 
 variable "paths" { default = 1000000 }
 variable "fine_paths" { default = 60000 }
-variable "coarsen" { default = 1 } # multiplies each epsilon
+variable "coarsen" { default = 1 } # multiplies the smallest epsilon
 
 profile "quick" {
   paths      = 50000
@@ -15,14 +15,14 @@ profile "quick" {
 
 locals {
   cases = [
-    { name = "european", model = model.black_scholes, payoff = payoff.european, reference = estimator.closed_form, epsilon = 1 },
-    { name = "asian", model = model.black_scholes, payoff = payoff.asian, reference = estimator.closed_form, epsilon = 1 },
-    { name = "lookback", model = model.black_scholes, payoff = payoff.lookback, reference = estimator.closed_form, epsilon = 1 },
-    { name = "digital", model = model.black_scholes, payoff = payoff.digital, reference = estimator.closed_form, epsilon = 4 },
-    { name = "heston", model = model.heston, payoff = payoff.european, reference = estimator.lewis, epsilon = 1 },
+    { name = "european", model = model.black_scholes, payoff = payoff.european, reference = estimator.closed_form, finest = 0.00005 },
+    { name = "asian", model = model.black_scholes, payoff = payoff.asian, reference = estimator.closed_form, finest = 0.00005 },
+    { name = "lookback", model = model.black_scholes, payoff = payoff.lookback, reference = estimator.closed_form, finest = 0.00005 },
+    { name = "digital", model = model.black_scholes, payoff = payoff.digital, reference = estimator.closed_form, finest = 0.0002 },
+    { name = "heston", model = model.heston, payoff = payoff.european, reference = estimator.lewis, finest = 0.00005 },
   ]
-  epsilon = [0.001, 0.0005, 0.0002, 0.0001, 0.00005]
-  scale   = { for c in local.cases : c.name => c.epsilon * var.coarsen }
+  epsilon = [0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001, 0.00005]
+  finest  = sweep.case.finest * var.coarsen
 }
 
 model "black_scholes" {
@@ -78,7 +78,7 @@ estimator "fine_levels" {
 }
 
 estimator "mlmc" {
-  epsilon    = sweep.accuracy * local.scale[sweep.case.name]
+  epsilon    = sweep.epsilon
   refinement = 4
   paths      = 10000
   weak_order = 1
@@ -87,7 +87,7 @@ estimator "mlmc" {
 
 estimator "allocation" {
   type       = "mlmc"
-  epsilon    = sweep.accuracy * local.scale[sweep.case.name]
+  epsilon    = sweep.epsilon
   refinement = 4
   paths      = 10000
   weak_order = 1
@@ -123,8 +123,9 @@ study "price" {
   reference = sweep.case.reference
   sweep {
     case       = local.cases
-    accuracy   = local.epsilon
+    epsilon    = local.epsilon
     richardson = [false, true]
+    where      = sweep.epsilon > 0.9 * local.finest && sweep.epsilon < 30 * local.finest
   }
 }
 
@@ -135,8 +136,9 @@ study "allocation" {
   estimator = estimator.allocation
   sweep {
     case       = local.cases
-    accuracy   = local.epsilon
+    epsilon    = local.epsilon
     richardson = [false, true]
+    where      = sweep.epsilon > 0.9 * local.finest && sweep.epsilon < 30 * local.finest
   }
 }
 
@@ -145,9 +147,8 @@ study "allocation" {
 table "costs" {
   from    = study.allocation
   caption = "Cost in path steps, times $\\varepsilon^2$. That of plain Monte Carlo is computed."
-  columns = [case, richardson]
+  columns = [case, richardson, epsilon]
 
-  column "epsilon" { value = accuracy * local.scale[case] }
   column "plain" { value = sum(2 * payoff_variance * steps) }
   column "multilevel" { value = pow(epsilon, 2) * sum(cost) }
 }
@@ -169,7 +170,6 @@ table "savings" {
 locals {
   caption = "Euler's scheme with $4^\\ell$ steps on level $\\ell$. (a, b) By level, with 95% intervals. (c) The paths that each accuracy needs. (d) The cost; that of plain Monte Carlo (MC) is computed, and R marks Richardson extrapolation."
   levels  = ["$P_\\ell$", "$P_\\ell - P_{\\ell-1}$"]
-  methods = ["MC", "MC, R", "MLMC", "MLMC, R"]
 }
 
 figure "figure_1" {
@@ -202,19 +202,27 @@ figure "figure_1" {
     from    = study.allocation
     where   = case == "european" && !richardson
     y       = paths
-    series  = format("ε = %g", accuracy * local.scale[case])
+    series  = epsilon
     y_label = "paths $N_\\ell$"
   }
   panel {
     from    = table.costs
     where   = case == "european"
     x       = epsilon
-    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
-    label   = local.methods
+    y       = [plain, multilevel]
+    x_ticks = [0.0001, 0.001]
     errors  = "none"
     log     = "xy"
     x_label = "accuracy $\\varepsilon$"
     y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+    layer {
+      where = !richardson
+      label = ["MC", "MLMC"]
+    }
+    layer {
+      where = richardson
+      label = ["MC, R", "MLMC, R"]
+    }
   }
 }
 
@@ -248,19 +256,27 @@ figure "figure_2" {
     from    = study.allocation
     where   = case == "asian" && !richardson
     y       = paths
-    series  = format("ε = %g", accuracy * local.scale[case])
+    series  = epsilon
     y_label = "paths $N_\\ell$"
   }
   panel {
     from    = table.costs
     where   = case == "asian"
     x       = epsilon
-    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
-    label   = local.methods
+    y       = [plain, multilevel]
+    x_ticks = [0.0001, 0.001]
     errors  = "none"
     log     = "xy"
     x_label = "accuracy $\\varepsilon$"
     y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+    layer {
+      where = !richardson
+      label = ["MC", "MLMC"]
+    }
+    layer {
+      where = richardson
+      label = ["MC, R", "MLMC, R"]
+    }
   }
 }
 
@@ -294,19 +310,27 @@ figure "figure_3" {
     from    = study.allocation
     where   = case == "lookback" && !richardson
     y       = paths
-    series  = format("ε = %g", accuracy * local.scale[case])
+    series  = epsilon
     y_label = "paths $N_\\ell$"
   }
   panel {
     from    = table.costs
     where   = case == "lookback"
     x       = epsilon
-    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
-    label   = local.methods
+    y       = [plain, multilevel]
+    x_ticks = [0.0001, 0.001]
     errors  = "none"
     log     = "xy"
     x_label = "accuracy $\\varepsilon$"
     y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+    layer {
+      where = !richardson
+      label = ["MC", "MLMC"]
+    }
+    layer {
+      where = richardson
+      label = ["MC, R", "MLMC, R"]
+    }
   }
 }
 
@@ -340,19 +364,27 @@ figure "figure_4" {
     from    = study.allocation
     where   = case == "digital" && !richardson
     y       = paths
-    series  = format("ε = %g", accuracy * local.scale[case])
+    series  = epsilon
     y_label = "paths $N_\\ell$"
   }
   panel {
     from    = table.costs
     where   = case == "digital"
     x       = epsilon
-    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
-    label   = local.methods
+    y       = [plain, multilevel]
+    x_ticks = [0.0002, 0.001, 0.005]
     errors  = "none"
     log     = "xy"
     x_label = "accuracy $\\varepsilon$"
     y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+    layer {
+      where = !richardson
+      label = ["MC", "MLMC"]
+    }
+    layer {
+      where = richardson
+      label = ["MC, R", "MLMC, R"]
+    }
   }
 }
 
@@ -386,19 +418,27 @@ figure "figure_5" {
     from    = study.allocation
     where   = case == "heston" && !richardson
     y       = paths
-    series  = format("ε = %g", accuracy * local.scale[case])
+    series  = epsilon
     y_label = "paths $N_\\ell$"
   }
   panel {
     from    = table.costs
     where   = case == "heston"
     x       = epsilon
-    y       = [richardson ? null : plain, richardson ? plain : null, richardson ? null : multilevel, richardson ? multilevel : null]
-    label   = local.methods
+    y       = [plain, multilevel]
+    x_ticks = [0.0001, 0.001]
     errors  = "none"
     log     = "xy"
     x_label = "accuracy $\\varepsilon$"
     y_label = "$\\varepsilon^2 \\times \\text{cost}$"
+    layer {
+      where = !richardson
+      label = ["MC", "MLMC"]
+    }
+    layer {
+      where = richardson
+      label = ["MC, R", "MLMC, R"]
+    }
   }
 }
 
@@ -428,7 +468,7 @@ check "prices" {
 
 check "multilevel_is_cheaper" {
   from   = table.costs
-  where  = epsilon <= 0.0002 * local.scale[case] && !richardson
+  where  = epsilon <= (case == "digital" ? 0.001 : 0.0002) && !richardson
   series = case
   assert = multilevel < plain
 }

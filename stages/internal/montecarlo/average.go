@@ -180,9 +180,12 @@ func warnZero(table *results.Table, m moments.Moments) {
 	}
 }
 
+// dominated reports whether the variance is uncertain by more than a fifth. Its
+// relative error is √((kurtosis − 1)/N).
+func dominated(m moments.Moments) bool { return m.Kurtosis() > m.N/25 }
+
 func warnDominated(table *results.Table, m moments.Moments) {
-	// The variance's relative error is √((kurtosis − 1)/N).
-	if k := m.Kurtosis(); k > highKurtosis && k > m.N/25 {
+	if k := m.Kurtosis(); k > highKurtosis && dominated(m) {
 		table.Warnf("a few paths dominate (kurtosis %.0f in %.0f samples), so the standard error is unreliable; add paths or use importance sampling", k, m.N)
 	}
 }

@@ -121,28 +121,46 @@ func (c *climb) blind() bool {
 	return true
 }
 
-// allocate sets N_l = 2·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which has the least cost. A
+// allocate gives each level the paths that it needs. Paths cannot be taken
+// back, so a variance that rests on a few of them is measured better first.
+func (c *climb) allocate() bool {
+	const growth = 4
+	needs, changed := c.needs(), false
+	for l, j := range c.jobs {
+		if m := c.samples[l].pooled(correction); needs[l] > growth*m.N && (m.M2 == 0 || dominated(m)) {
+			c.jobs[l], changed = j.withPaths(growth*m.N), true
+		}
+	}
+	if changed {
+		return true
+	}
+	for l, j := range c.jobs {
+		if needs[l] > j.paths() {
+			// The margin spares further rounds for a handful of paths.
+			c.jobs[l], changed = j.withPaths(1.01*needs[l]), true
+		}
+	}
+	return changed
+}
+
+// needs returns N_l = 2·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which has the least cost. A
 // variance that rare paths carry is often too low, so none may fall to less
 // than half of what the level below and the fitted decay suggest.
-func (c *climb) allocate() bool {
+func (c *climb) needs() []float64 {
 	variances := c.byLevel(func(s sample) float64 { return s.pooled(correction).Variance() })
 	fall := 2 * c.growth(max(decay(variances[1:], c.Refinement), 0.5))
-	deviations, total := make([]float64, len(variances)), 0.0
+	needs, total := make([]float64, len(variances)), 0.0
 	for l := range variances {
 		if l >= 2 {
 			variances[l] = max(variances[l], variances[l-1]/fall)
 		}
-		deviations[l] = c.weight(l) * math.Sqrt(variances[l])
-		total = math.FMA(deviations[l], math.Sqrt(float64(c.jobs[l].cost())), total)
+		deviation, root := c.weight(l)*math.Sqrt(variances[l]), math.Sqrt(float64(c.jobs[l].cost()))
+		needs[l], total = deviation/root, math.FMA(deviation, root, total)
 	}
-	changed := false
-	for l, j := range c.jobs {
-		if need := 2 * deviations[l] / math.Sqrt(float64(j.cost())) * total / (c.Epsilon * c.Epsilon); need > j.paths() {
-			// The margin spares further rounds for a handful of paths.
-			c.jobs[l], changed = j.withPaths(1.01*need), true
-		}
+	for l := range needs {
+		needs[l] *= 2 * total / (c.Epsilon * c.Epsilon)
 	}
-	return changed
+	return needs
 }
 
 // double doubles the points of the level where that buys the most variance for
