@@ -39,7 +39,7 @@ func (Discrepancy) Columns(stage.Problem) []results.Field {
 
 // Check refuses what would take much more than a minute.
 func (e Discrepancy) Check(stage.Problem) error {
-	if err := e.check("points", e.Points, e.Dimensions); err != nil {
+	if err := e.checkPoints(e.Points, e.Dimensions); err != nil {
 		return err
 	}
 	work, remedy := float64(e.Points)*float64(e.Points)*float64(e.Dimensions)/2, "use fewer points"

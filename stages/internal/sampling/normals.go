@@ -36,7 +36,7 @@ func (Normals) Columns(stage.Problem) []results.Field {
 }
 
 // Check refuses a set that cannot be made.
-func (e Normals) Check(stage.Problem) error { return e.check("points", e.Points, 2) }
+func (e Normals) Check(stage.Problem) error { return e.checkPoints(e.Points, 2) }
 
 // Run returns a row for each trial.
 func (e Normals) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {

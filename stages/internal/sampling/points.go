@@ -50,7 +50,7 @@ func (e Points) Check(stage.Problem) error {
 	if err := checkCondition("where", e.Where, fieldNames(coordinateFields(e.Dimensions))); err != nil {
 		return err
 	}
-	return e.check("points", e.Points, e.Dimensions)
+	return e.checkPoints(e.Points, e.Dimensions)
 }
 
 // Run returns a row for each point.

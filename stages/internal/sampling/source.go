@@ -66,8 +66,8 @@ func (c Congruential) start(s random.Stream) uint64 {
 	}
 }
 
-// check refuses that many points, naming the attribute that counts them.
-func (s Source) check(attr string, points int64, dimensions int) error {
+// checkPoints refuses a set that cannot be made or held.
+func (s Source) checkPoints(points int64, dimensions int) error {
 	switch {
 	case len(s.Congruential) > 1:
 		return spec.Errorf("", "an estimator studies one generator, not %d", len(s.Congruential)).In("estimator").
@@ -76,12 +76,12 @@ func (s Source) check(attr string, points int64, dimensions int) error {
 		return spec.Errorf("sequence", "the points cannot come from both a %s sequence and a generator", s.Sequence).In("estimator").
 			Fix("remove sequence or the congruential block")
 	case points > maxNumbers/int64(dimensions):
-		return spec.Errorf(attr, "%d points in %d dimensions are more than the limit of %d numbers", points, dimensions, maxNumbers).
+		return spec.Errorf("points", "%d points in %d dimensions are more than the limit of %d numbers", points, dimensions, maxNumbers).
 			In("estimator").Fix("use at most %d", maxNumbers/dimensions)
 	case s.Successive:
-		return s.Spec.Check(1, points*int64(dimensions))
+		return s.Check(1, points*int64(dimensions))
 	}
-	return s.Spec.Check(dimensions, points)
+	return s.Check(dimensions, points)
 }
 
 // coordinates returns x[k][i], coordinate k of point i.

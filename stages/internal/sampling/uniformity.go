@@ -57,7 +57,7 @@ func (e Uniformity) Check(stage.Problem) error {
 		return spec.Errorf("bins", "%d bins in %d dimensions need %.0f points for a valid chi-square test, not %d", e.Bins, e.Dimensions, needed, e.Points).
 			In("estimator").Fix("use fewer bins or more points")
 	}
-	return e.check("points", e.Points, e.Dimensions)
+	return e.checkPoints(e.Points, e.Dimensions)
 }
 
 // Run returns one row.
