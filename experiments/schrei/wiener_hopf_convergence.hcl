@@ -4,8 +4,8 @@
 title = "Convergence of the Wiener-Hopf method"
 seed  = 1
 
-variable "paths" { default = 400000 }
-profile "quick" { paths = 50000 }
+variable "paths" { default = 300000 }
+profile "quick" { paths = 100000 }
 
 model "beta" {
   spot    = 100
@@ -136,7 +136,7 @@ payoff "european" {
 
 estimator "refined" {
   type  = "monte_carlo"
-  paths = var.paths * 256 / sweep.steps
+  paths = sweep.steps <= 8 ? 200 * var.paths : var.paths
   steps = sweep.steps
 }
 
@@ -147,7 +147,7 @@ study "end_point" {
   estimator = estimator.refined
   reference = estimator.lewis
   sweep {
-    steps = [2, 4, 8, 16, 256]
+    steps = [2, 3, 4, 6, 8, 256]
   }
 }
 
@@ -166,7 +166,7 @@ check "fourier_limit" {
 
 check "weak_order" {
   from      = study.end_point
-  where     = steps <= 16
+  where     = steps <= 8
   x         = steps
   y         = error
   order     = -1
@@ -174,9 +174,9 @@ check "weak_order" {
 }
 
 estimator "levels" {
-  steps  = 2
+  steps  = 8
   levels = 7
-  paths  = var.paths / 2
+  paths  = var.paths
 }
 
 study "levels" {
