@@ -2,7 +2,7 @@
 # raises the strong order of an Asian payoff from 1 to 3/2. See Pagès,
 # Introduction to Numerical Methods in Probability for Finance, §3.7.3.
 #
-#   mcexp run experiments/asian-integrals.hcl
+#   mcexp run experiments/asian_integrals.hcl
 
 title = "An Asian scheme of order 3/2"
 seed  = 1

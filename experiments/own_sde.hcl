@@ -1,7 +1,7 @@
 # Your own equation and payoff. The schemes are derived from the formulas, and
 # their orders are measured and checked.
 #
-#   mcexp run experiments/own-sde.hcl
+#   mcexp run experiments/own_sde.hcl
 
 title = "A capped average under a square-root diffusion"
 seed  = 1
