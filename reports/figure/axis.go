@@ -12,6 +12,7 @@ type axis struct {
 	given Axis
 	scale.Scale
 	extent scale.Extent
+	swept  []float64 // the few whole numbers that the data take, if that is all
 	// Whether the data meet the low or high end with no margin, as bars do.
 	flushLow, flushHigh bool
 	ticks               []scale.Tick
@@ -34,6 +35,24 @@ func (a *axis) include(values ...float64) {
 		a.Binary = a.Binary && (fraction == 0.5 || a.given.Base == 2)
 		a.Integers = a.Integers && v == math.Trunc(v)
 	}
+}
+
+// noteSweep offers the values of a short sweep, such as 3, 6, 9 and 12 months,
+// as ticks. They must be even on a linear axis, and span the whole of any.
+func (a *axis) noteSweep(values []float64) {
+	values = distinct(values)
+	n := len(values)
+	if !a.Integers || a.Log && a.Binary || a.given.Shared || n < 3 || n > 8 || values[n-1] > 1000 ||
+		a.Coordinate(values[0]) != a.extent.Lo || a.Coordinate(values[n-1]) != a.extent.Hi ||
+		slices.ContainsFunc(a.given.Limits, func(v float64) bool { return !math.IsInf(v, 0) }) {
+		return
+	}
+	for i := 2; i < n && !a.Log; i++ {
+		if values[i]-values[i-1] != values[1]-values[0] {
+			return
+		}
+	}
+	a.swept = values
 }
 
 // share pools what is known of two axes' data.
@@ -88,6 +107,8 @@ func (a *axis) chooseTicks(length, spacing float64, room func(string) float64) {
 		}
 	case len(a.given.Ticks) > 0:
 		a.ticks = a.Marked(a.given.Ticks)
+	case a.swept != nil && len(crowded(a.Marked(a.swept), length, room, 1.25)) == 0:
+		a.ticks = a.Marked(a.swept)
 	default:
 		if a.Integers && !a.Log && a.Hi-a.Lo < 10 {
 			spacing *= 0.6 // levels, each of which deserves its number

@@ -133,6 +133,14 @@ func TestEveryCategoryIsNamed(t *testing.T) {
 	}
 }
 
+func TestShortSweepsAreTheirOwnTicks(t *testing.T) {
+	months := []float64{3, 6, 9, 12}
+	p := layOut(Figure{Panels: []Panel{{Series: []Series{{X: months, Y: months}}}}}, lettering{family: typeset.Serif, size: 9}).plots[0]
+	if got := p.x.tickLabels(); !slices.Equal(got, []string{"$3$", "$6$", "$9$", "$12$"}) {
+		t.Errorf("%q", got)
+	}
+}
+
 func TestOmissions(t *testing.T) {
 	p := Panel{Title: "漢", X: Axis{Limits: []float64{0, 5}}, Y: Axis{Log: true}, Rules: []Rule{{At: 0}}, Series: []Series{
 		{Label: "$V_1$", X: []float64{1, 2, 3, 4, 5, 6}, Y: []float64{math.NaN(), 0, -1, math.Inf(1), 1, 1}},

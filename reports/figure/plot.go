@@ -35,8 +35,10 @@ func newPlot(panel Panel, text lettering) *plot {
 		x: newAxis(panel.X), y: newAxis(panel.Y), z: newAxis(panel.Z),
 		entries: legendEntries(panel),
 	}
+	var xs []float64
 	for _, s := range p.Series {
 		p.measure(s)
+		xs = append(xs, s.X...)
 	}
 	p.outside = p.Legend == Below || p.isSolid || p.hasColour
 	if p.isSolid {
@@ -53,6 +55,7 @@ func newPlot(panel Panel, text lettering) *plot {
 		p.x.extent.Add(p.x.Coordinate(n.X))
 		p.y.extent.Add(p.y.Coordinate(n.Y))
 	}
+	p.x.noteSweep(xs)
 	p.placeSlopes()
 	return p
 }

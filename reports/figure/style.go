@@ -138,8 +138,8 @@ var outlines = [...][]geom.Path{
 	Triangle:     {{{X: -1.05, Y: -.7}, {X: 1.05, Y: -.7}, {Y: 1.15}}},
 	Diamond:      {{{X: -1.1}, {Y: -1.2}, {X: 1.1}, {Y: 1.2}}},
 	DownTriangle: {{{X: -1.05, Y: .7}, {Y: -1.15}, {X: 1.05, Y: .7}}},
-	Cross:        {{{X: -1, Y: -1}, {X: 1, Y: 1}}, {{X: -1, Y: 1}, {X: 1, Y: -1}}},
-	Plus:         {{{X: -1.3}, {X: 1.3}}, {{Y: -1.3}, {Y: 1.3}}},
+	Cross:        {{{X: -1.2, Y: -1.2}, {X: 1.2, Y: 1.2}}, {{X: -1.2, Y: 1.2}, {X: 1.2, Y: -1.2}}},
+	Plus:         {{{X: -1.6}, {X: 1.6}}, {{Y: -1.6}, {Y: 1.6}}},
 }
 
 // mark draws the style's marker at each point.
@@ -160,6 +160,8 @@ func (s Style) mark(c *canvas.Canvas, at []geom.Point) {
 		if shape.Fill = s.Colour.ink(); s.Hollow {
 			shape.Fill = white.ink()
 		}
+	} else {
+		shape.Width *= 1.4 // strokes alone are faint
 	}
 	for _, p := range at {
 		for _, outline := range outlines[s.Marker] {

@@ -168,6 +168,9 @@ func (s Scale) shortLogTicks(most int) []Tick {
 	if len(ticks) > most {
 		ticks = s.Marked(s.decades(1, 3))
 	}
+	if finer := s.Marked(s.decades(1, 2, 3, 5, 7)); len(ticks) < 3 && len(finer) <= most {
+		ticks = finer
+	}
 	if len(ticks) < min(most, 3) && s.Hi-s.Lo < 1 {
 		return s.Marked(s.roundValues(math.Pow(10, s.Lo), math.Pow(10, s.Hi), most))
 	}
