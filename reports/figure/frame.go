@@ -41,6 +41,7 @@ func (p *plot) prepare(width, height float64) margins {
 		m.top = p.text.height(len(p.title)) + labelGap
 	}
 	if p.isSolid {
+		m.bottom = 3 * p.text.size // as much room as a flat panel has
 		return m
 	}
 	width, height = p.shape(width, height)

@@ -112,7 +112,7 @@ func (g *page) naturalHeight() (height float64) {
 	for _, p := range g.plots {
 		switch {
 		case p.isSolid:
-			height = max(height, min(0.86*g.width, tallestSolid))
+			height = max(height, min(0.75*g.width, 0.9*tallestSolid))
 		case p.EqualAspect:
 			height = max(height, min(p.aspect()*g.width, tallestSolid*max(g.Width/defaultWidth, 1)))
 		case g.Columns > 1:

@@ -16,6 +16,7 @@ func (s Series) sized() Style {
 	style, n := s.Style, float64(len(s.X))
 	width := 1.0
 	switch {
+	case s.Kind == Wireframe && style.Dash == Dotted: // it must show even on top of a solid one
 	case s.Kind == Polygon || s.Kind == Bars || s.Kind == Area || s.Kind == Wireframe:
 		width = 0.5
 	case s.Kind == Segments || len(s.Z) > 200:

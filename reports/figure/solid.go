@@ -161,6 +161,7 @@ func (p *plot) drawSolidAxis(c *canvas.Canvas, a *axis, line geom.Path, outward 
 		p.text.upward(c, lines, geom.Pt(bounds.Min.X, middle.Y), 0.5)
 		return bounds
 	}
+	middle = middle.Add(along.Times(math.Copysign(0.08, along.Y))) // clear of the front corner
 	normal := geom.Pt(along.Y, -along.X).Times(math.Copysign(1/length, along.X))
 	for distance := 2 * tickGap; ; distance++ {
 		text := p.text.put(a.given.Label, middle.Add(normal.Times(distance)), 0.5, 0.5)

@@ -97,7 +97,7 @@ func (p *plot) drawSurfaces(c *canvas.Canvas, eye camera) {
 		fill, edge := f.style.Colour.mix(white, 1-f.style.opacity()), f.style.Colour
 		if surfaces == 1 {
 			fill = Ramp(0.08+0.92*f.height).mix(white, 0.12)
-			edge = fill.mix(Black, 0.45)
+			edge = fill.mix(Black, 0.35)
 		}
 		s := hairline(edge, 0.2, f.outline)
 		s.Closed, s.Fill = true, fill.ink()

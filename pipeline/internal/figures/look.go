@@ -140,7 +140,9 @@ func (d *drawing) slot(name string) int {
 	used := slices.Collect(maps.Values(d.taken))
 	slot, known := d.slots[name]
 	if !known || slices.Contains(used, slot) {
-		for slot = 0; slices.Contains(used, slot); slot++ {
+		slot = 0
+		for slices.Contains(used, slot) {
+			slot++
 		}
 	}
 	if d.taken[name] = slot; !known {

@@ -61,7 +61,7 @@ var studies = func() catalog {
 	}
 	row, allocation := c.study("price", "payoff epsilon cost mc_cost"), c.study("allocation", "payoff epsilon level paths")
 	for i, epsilon := range []float64{0.05, 0.02, 0.01, 0.005, 0.002} {
-		row("asian", epsilon, (200+10*float64(i))/epsilon/epsilon, 30/math.Pow(epsilon, 3))
+		row("asian", epsilon, (200+10*float64(i))/epsilon/epsilon, 30/(epsilon*epsilon*epsilon))
 		for level := range 3 + i {
 			allocation("asian", epsilon, float64(level), math.Round(150/epsilon/epsilon*math.Pow(3, -float64(level))))
 		}
