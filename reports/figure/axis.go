@@ -105,7 +105,7 @@ func (a *axis) chooseTicks(length, spacing float64, room func(string) float64) {
 				a.ticks = append(a.ticks, scale.Tick{At: at, Label: name})
 			}
 		}
-	case len(a.given.Ticks) > 0:
+	case len(a.Marked(a.given.Ticks)) >= min(max(len(a.given.Ticks), 1), 2): // else too few are in range to give a scale
 		a.ticks = a.Marked(a.given.Ticks)
 	case a.swept != nil && len(crowded(a.Marked(a.swept), length, room, 1.25)) == 0:
 		a.ticks = a.Marked(a.swept)

@@ -46,7 +46,7 @@ func (s Scale) Marked(values []float64) []Tick {
 			text = strconv.FormatFloat(v, 'f', decimalsOf(v), 64)
 		}
 		ticks[i] = Tick{s.At(v), "$" + text + "$"}
-		if size >= 1e6 || size < 1e-3 || s.Log && v < 1e-4 {
+		if size >= 1e6 || size < 1e-3 || s.Log && values[0] < 1e-4 {
 			ticks[i].Label = label.Scientific(v)
 		}
 	}

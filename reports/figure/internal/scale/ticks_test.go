@@ -32,6 +32,7 @@ func TestTicks(t *testing.T) {
 		{Scale{Log: true}, 1e-16, 1, "10⁻¹⁵ 10⁻¹² 10⁻⁹ 10⁻⁶ 10⁻³ 10⁰"},
 		{Scale{Log: true}, 0.002, 0.05, "0.002 0.005 0.01 0.02 0.05"},
 		{Scale{Log: true}, 0.06, 0.35, "0.07 0.1 0.2 0.3"},
+		{Scale{Log: true}, 5e-5, 1e-3, "5×10⁻⁵ 10⁻⁴ 2×10⁻⁴ 5×10⁻⁴ 10⁻³"},
 		{Scale{Log: true}, 60, 64, "60 61 62 63 64"},
 		{Scale{Log: true, Binary: true}, 0.125, 1, "2⁻³ 2⁻² 2⁻¹ 2⁰"},
 		{Scale{Log: true, Binary: true}, 4, 32, "4 8 16 32"},
