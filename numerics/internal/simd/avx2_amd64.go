@@ -4,94 +4,10 @@ package simd
 
 import "mcexp/numerics/expr"
 
+var tableAVX2 table
+
 func callAVX2(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	switch k {
-	case Kernel(expr.OpKeep)<<3 | 0:
-		return keepS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpKeep)<<3 | 1:
-		return keepV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 1:
-		return addVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 2:
-		return addSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 3:
-		return addVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 1:
-		return mulVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 2:
-		return mulSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 3:
-		return mulVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 1:
-		return fmaVSS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 2:
-		return fmaSVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 3:
-		return fmaVVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 4:
-		return fmaSSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 5:
-		return fmaVSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 6:
-		return fmaSVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 7:
-		return fmaVVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 1:
-		return divVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 2:
-		return divSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 3:
-		return divVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 1:
-		return minVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 2:
-		return minSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 3:
-		return minVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 1:
-		return maxVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 2:
-		return maxSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 3:
-		return maxVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 1:
-		return lessVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 2:
-		return lessSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 3:
-		return lessVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 1:
-		return selectVSS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 2:
-		return selectSVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 3:
-		return selectVVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 4:
-		return selectSSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 5:
-		return selectVSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 6:
-		return selectSVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 7:
-		return selectVVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 1:
-		return powVS_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 2:
-		return powSV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 3:
-		return powVV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpSqrt)<<3 | 1:
-		return sqrtV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpAbs)<<3 | 1:
-		return absV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpFloor)<<3 | 1:
-		return floorV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpExp)<<3 | 1:
-		return expV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpLog)<<3 | 1:
-		return logV_AVX2(dst, a, b, c, n)
-	case Kernel(expr.OpNormCDF)<<3 | 1:
-		return normcdfV_AVX2(dst, a, b, c, n)
 	case normInvKernel:
 		return norminvV_AVX2(dst, a, b, c, n)
 	case philoxKernel:
@@ -126,134 +42,177 @@ func callAVX2(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	return n
 }
 
-//go:noescape
-func keepS_AVX2(dst, a, b, c *float64, n int) (left int)
+const keepS_AVX2Entry = 8 * int(Kernel(expr.OpKeep)<<3|0)
 
-//go:noescape
-func keepV_AVX2(dst, a, b, c *float64, n int) (left int)
+func keepS_AVX2()
 
-//go:noescape
-func addVS_AVX2(dst, a, b, c *float64, n int) (left int)
+const keepV_AVX2Entry = 8 * int(Kernel(expr.OpKeep)<<3|1)
 
-//go:noescape
-func addSV_AVX2(dst, a, b, c *float64, n int) (left int)
+func keepV_AVX2()
 
-//go:noescape
-func addVV_AVX2(dst, a, b, c *float64, n int) (left int)
+const addVS_AVX2Entry = 8 * int(Kernel(expr.OpAdd)<<3|1)
 
-//go:noescape
-func mulVS_AVX2(dst, a, b, c *float64, n int) (left int)
+func addVS_AVX2()
 
-//go:noescape
-func mulSV_AVX2(dst, a, b, c *float64, n int) (left int)
+const addSV_AVX2Entry = 8 * int(Kernel(expr.OpAdd)<<3|2)
 
-//go:noescape
-func mulVV_AVX2(dst, a, b, c *float64, n int) (left int)
+func addSV_AVX2()
 
-//go:noescape
-func fmaVSS_AVX2(dst, a, b, c *float64, n int) (left int)
+const addVV_AVX2Entry = 8 * int(Kernel(expr.OpAdd)<<3|3)
 
-//go:noescape
-func fmaSVS_AVX2(dst, a, b, c *float64, n int) (left int)
+func addVV_AVX2()
 
-//go:noescape
-func fmaVVS_AVX2(dst, a, b, c *float64, n int) (left int)
+const mulVS_AVX2Entry = 8 * int(Kernel(expr.OpMul)<<3|1)
 
-//go:noescape
-func fmaSSV_AVX2(dst, a, b, c *float64, n int) (left int)
+func mulVS_AVX2()
 
-//go:noescape
-func fmaVSV_AVX2(dst, a, b, c *float64, n int) (left int)
+const mulSV_AVX2Entry = 8 * int(Kernel(expr.OpMul)<<3|2)
 
-//go:noescape
-func fmaSVV_AVX2(dst, a, b, c *float64, n int) (left int)
+func mulSV_AVX2()
 
-//go:noescape
-func fmaVVV_AVX2(dst, a, b, c *float64, n int) (left int)
+const mulVV_AVX2Entry = 8 * int(Kernel(expr.OpMul)<<3|3)
 
-//go:noescape
-func divVS_AVX2(dst, a, b, c *float64, n int) (left int)
+func mulVV_AVX2()
 
-//go:noescape
-func divSV_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaVSS_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|1)
 
-//go:noescape
-func divVV_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaVSS_AVX2()
 
-//go:noescape
-func minVS_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaSVS_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|2)
 
-//go:noescape
-func minSV_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaSVS_AVX2()
 
-//go:noescape
-func minVV_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaVVS_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|3)
 
-//go:noescape
-func maxVS_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaVVS_AVX2()
 
-//go:noescape
-func maxSV_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaSSV_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|4)
 
-//go:noescape
-func maxVV_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaSSV_AVX2()
 
-//go:noescape
-func lessVS_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaVSV_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|5)
 
-//go:noescape
-func lessSV_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaVSV_AVX2()
 
-//go:noescape
-func lessVV_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaSVV_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|6)
 
-//go:noescape
-func selectVSS_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaSVV_AVX2()
 
-//go:noescape
-func selectSVS_AVX2(dst, a, b, c *float64, n int) (left int)
+const fmaVVV_AVX2Entry = 8 * int(Kernel(expr.OpFMA)<<3|7)
 
-//go:noescape
-func selectVVS_AVX2(dst, a, b, c *float64, n int) (left int)
+func fmaVVV_AVX2()
 
-//go:noescape
-func selectSSV_AVX2(dst, a, b, c *float64, n int) (left int)
+const divVS_AVX2Entry = 8 * int(Kernel(expr.OpDiv)<<3|1)
 
-//go:noescape
-func selectVSV_AVX2(dst, a, b, c *float64, n int) (left int)
+func divVS_AVX2()
 
-//go:noescape
-func selectSVV_AVX2(dst, a, b, c *float64, n int) (left int)
+const divSV_AVX2Entry = 8 * int(Kernel(expr.OpDiv)<<3|2)
 
-//go:noescape
-func selectVVV_AVX2(dst, a, b, c *float64, n int) (left int)
+func divSV_AVX2()
 
-//go:noescape
-func powVS_AVX2(dst, a, b, c *float64, n int) (left int)
+const divVV_AVX2Entry = 8 * int(Kernel(expr.OpDiv)<<3|3)
 
-//go:noescape
-func powSV_AVX2(dst, a, b, c *float64, n int) (left int)
+func divVV_AVX2()
 
-//go:noescape
-func powVV_AVX2(dst, a, b, c *float64, n int) (left int)
+const minVS_AVX2Entry = 8 * int(Kernel(expr.OpMin)<<3|1)
 
-//go:noescape
-func sqrtV_AVX2(dst, a, b, c *float64, n int) (left int)
+func minVS_AVX2()
 
-//go:noescape
-func absV_AVX2(dst, a, b, c *float64, n int) (left int)
+const minSV_AVX2Entry = 8 * int(Kernel(expr.OpMin)<<3|2)
 
-//go:noescape
-func floorV_AVX2(dst, a, b, c *float64, n int) (left int)
+func minSV_AVX2()
 
-//go:noescape
-func expV_AVX2(dst, a, b, c *float64, n int) (left int)
+const minVV_AVX2Entry = 8 * int(Kernel(expr.OpMin)<<3|3)
 
-//go:noescape
-func logV_AVX2(dst, a, b, c *float64, n int) (left int)
+func minVV_AVX2()
 
-//go:noescape
-func normcdfV_AVX2(dst, a, b, c *float64, n int) (left int)
+const maxVS_AVX2Entry = 8 * int(Kernel(expr.OpMax)<<3|1)
+
+func maxVS_AVX2()
+
+const maxSV_AVX2Entry = 8 * int(Kernel(expr.OpMax)<<3|2)
+
+func maxSV_AVX2()
+
+const maxVV_AVX2Entry = 8 * int(Kernel(expr.OpMax)<<3|3)
+
+func maxVV_AVX2()
+
+const lessVS_AVX2Entry = 8 * int(Kernel(expr.OpLess)<<3|1)
+
+func lessVS_AVX2()
+
+const lessSV_AVX2Entry = 8 * int(Kernel(expr.OpLess)<<3|2)
+
+func lessSV_AVX2()
+
+const lessVV_AVX2Entry = 8 * int(Kernel(expr.OpLess)<<3|3)
+
+func lessVV_AVX2()
+
+const selectVSS_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|1)
+
+func selectVSS_AVX2()
+
+const selectSVS_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|2)
+
+func selectSVS_AVX2()
+
+const selectVVS_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|3)
+
+func selectVVS_AVX2()
+
+const selectSSV_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|4)
+
+func selectSSV_AVX2()
+
+const selectVSV_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|5)
+
+func selectVSV_AVX2()
+
+const selectSVV_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|6)
+
+func selectSVV_AVX2()
+
+const selectVVV_AVX2Entry = 8 * int(Kernel(expr.OpSelect)<<3|7)
+
+func selectVVV_AVX2()
+
+const powVS_AVX2Entry = 8 * int(Kernel(expr.OpPow)<<3|1)
+
+func powVS_AVX2()
+
+const powSV_AVX2Entry = 8 * int(Kernel(expr.OpPow)<<3|2)
+
+func powSV_AVX2()
+
+const powVV_AVX2Entry = 8 * int(Kernel(expr.OpPow)<<3|3)
+
+func powVV_AVX2()
+
+const sqrtV_AVX2Entry = 8 * int(Kernel(expr.OpSqrt)<<3|1)
+
+func sqrtV_AVX2()
+
+const absV_AVX2Entry = 8 * int(Kernel(expr.OpAbs)<<3|1)
+
+func absV_AVX2()
+
+const floorV_AVX2Entry = 8 * int(Kernel(expr.OpFloor)<<3|1)
+
+func floorV_AVX2()
+
+const expV_AVX2Entry = 8 * int(Kernel(expr.OpExp)<<3|1)
+
+func expV_AVX2()
+
+const logV_AVX2Entry = 8 * int(Kernel(expr.OpLog)<<3|1)
+
+func logV_AVX2()
+
+const normcdfV_AVX2Entry = 8 * int(Kernel(expr.OpNormCDF)<<3|1)
+
+func normcdfV_AVX2()
 
 //go:noescape
 func norminvV_AVX2(dst, a, b, c *float64, n int) (left int)

@@ -46,16 +46,11 @@ DATA pool<>+320(SB)/8, $0x3fefffffffffffff
 DATA pool<>+328(SB)/8, $0x0000000400000004
 GLOBL pool<>(SB), RODATA|NOPTR, $336
 
-// func keepS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func keepS_AVX2()
 // Requires: AVX
-TEXT ·keepS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), DX
-	MOVQ         n+32(FP), DX
-	VBROADCASTSD (CX), Y0
-	CMPQ         DX, $0x10
+TEXT ·keepS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
@@ -64,63 +59,49 @@ loop0:
 	VMOVUPD Y0, 64(AX)
 	VMOVUPD Y0, 96(AX)
 	ADDQ    $0x00000080, AX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func keepV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func keepV_AVX2()
 // Requires: AVX
-TEXT ·keepV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x10
+TEXT ·keepV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	VMOVUPD 64(BX), Y2
+	VMOVUPD 96(BX), Y3
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
 	VMOVUPD Y3, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
+	ADDQ    $0x00000080, BX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func addVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func addVS_AVX2()
 // Requires: AVX
-TEXT ·addVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x10
+TEXT ·addVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD (CX), Y1
-	VMOVUPD 32(CX), Y2
-	VMOVUPD 64(CX), Y3
-	VMOVUPD 96(CX), Y4
+	VMOVUPD (BX), Y1
+	VMOVUPD 32(BX), Y2
+	VMOVUPD 64(BX), Y3
+	VMOVUPD 96(BX), Y4
 	VADDPD  Y0, Y1, Y1
 	VADDPD  Y0, Y2, Y2
 	VADDPD  Y0, Y3, Y3
@@ -130,33 +111,26 @@ loop0:
 	VMOVUPD Y3, 64(AX)
 	VMOVUPD Y4, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, CX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	ADDQ    $0x00000080, BX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func addSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func addSV_AVX2()
 // Requires: AVX
-TEXT ·addSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x10
+TEXT ·addSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD (DX), Y1
-	VMOVUPD 32(DX), Y2
-	VMOVUPD 64(DX), Y3
-	VMOVUPD 96(DX), Y4
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
+	VMOVUPD 64(CX), Y3
+	VMOVUPD 96(CX), Y4
 	VADDPD  Y1, Y0, Y1
 	VADDPD  Y2, Y0, Y2
 	VADDPD  Y3, Y0, Y3
@@ -166,36 +140,29 @@ loop0:
 	VMOVUPD Y3, 64(AX)
 	VMOVUPD Y4, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func addVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func addVV_AVX2()
 // Requires: AVX
-TEXT ·addVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x10
+TEXT ·addVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
-	VMOVUPD (DX), Y4
-	VMOVUPD 32(DX), Y5
-	VMOVUPD 64(DX), Y6
-	VMOVUPD 96(DX), Y7
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	VMOVUPD 64(BX), Y2
+	VMOVUPD 96(BX), Y3
+	VMOVUPD (CX), Y4
+	VMOVUPD 32(CX), Y5
+	VMOVUPD 64(CX), Y6
+	VMOVUPD 96(CX), Y7
 	VADDPD  Y4, Y0, Y0
 	VADDPD  Y5, Y1, Y1
 	VADDPD  Y6, Y2, Y2
@@ -205,34 +172,27 @@ loop0:
 	VMOVUPD Y2, 64(AX)
 	VMOVUPD Y3, 96(AX)
 	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, BX
 	ADDQ    $0x00000080, CX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func mulVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func mulVS_AVX2()
 // Requires: AVX
-TEXT ·mulVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x10
+TEXT ·mulVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD (CX), Y1
-	VMOVUPD 32(CX), Y2
-	VMOVUPD 64(CX), Y3
-	VMOVUPD 96(CX), Y4
+	VMOVUPD (BX), Y1
+	VMOVUPD 32(BX), Y2
+	VMOVUPD 64(BX), Y3
+	VMOVUPD 96(BX), Y4
 	VMULPD  Y0, Y1, Y1
 	VMULPD  Y0, Y2, Y2
 	VMULPD  Y0, Y3, Y3
@@ -242,33 +202,26 @@ loop0:
 	VMOVUPD Y3, 64(AX)
 	VMOVUPD Y4, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, CX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	ADDQ    $0x00000080, BX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func mulSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func mulSV_AVX2()
 // Requires: AVX
-TEXT ·mulSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x10
+TEXT ·mulSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD (DX), Y1
-	VMOVUPD 32(DX), Y2
-	VMOVUPD 64(DX), Y3
-	VMOVUPD 96(DX), Y4
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
+	VMOVUPD 64(CX), Y3
+	VMOVUPD 96(CX), Y4
 	VMULPD  Y1, Y0, Y1
 	VMULPD  Y2, Y0, Y2
 	VMULPD  Y3, Y0, Y3
@@ -278,36 +231,29 @@ loop0:
 	VMOVUPD Y3, 64(AX)
 	VMOVUPD Y4, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func mulVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func mulVV_AVX2()
 // Requires: AVX
-TEXT ·mulVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x10
+TEXT ·mulVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
-	VMOVUPD (DX), Y4
-	VMOVUPD 32(DX), Y5
-	VMOVUPD 64(DX), Y6
-	VMOVUPD 96(DX), Y7
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	VMOVUPD 64(BX), Y2
+	VMOVUPD 96(BX), Y3
+	VMOVUPD (CX), Y4
+	VMOVUPD 32(CX), Y5
+	VMOVUPD 64(CX), Y6
+	VMOVUPD 96(CX), Y7
 	VMULPD  Y4, Y0, Y0
 	VMULPD  Y5, Y1, Y1
 	VMULPD  Y6, Y2, Y2
@@ -317,28 +263,51 @@ loop0:
 	VMOVUPD Y2, 64(AX)
 	VMOVUPD Y3, 96(AX)
 	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, BX
 	ADDQ    $0x00000080, CX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaVSS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func fmaVSS_AVX2()
 // Requires: AVX, FMA3
-TEXT ·fmaVSS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Y0
-	VBROADCASTSD (BX), Y1
-	CMPQ         SI, $0x10
+TEXT ·fmaVSS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD (DX), Y1
+	CMPQ         DI, $0x10
+	JL           done0
+
+loop0:
+	VMOVUPD     (BX), Y2
+	VMOVUPD     32(BX), Y3
+	VMOVUPD     64(BX), Y4
+	VMOVUPD     96(BX), Y5
+	VFMADD213PD Y1, Y0, Y2
+	VFMADD213PD Y1, Y0, Y3
+	VFMADD213PD Y1, Y0, Y4
+	VFMADD213PD Y1, Y0, Y5
+	VMOVUPD     Y2, (AX)
+	VMOVUPD     Y3, 32(AX)
+	VMOVUPD     Y4, 64(AX)
+	VMOVUPD     Y5, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, BX
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
+	JGE         loop0
+
+done0:
+	RET
+
+// func fmaSVS_AVX2()
+// Requires: AVX, FMA3
+TEXT ·fmaSVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD (DX), Y1
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
@@ -356,26 +325,53 @@ loop0:
 	VMOVUPD     Y5, 96(AX)
 	ADDQ        $0x00000080, AX
 	ADDQ        $0x00000080, CX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaSVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func fmaVVS_AVX2()
 // Requires: AVX, FMA3
-TEXT ·fmaSVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Y0
-	VBROADCASTSD (BX), Y1
-	CMPQ         SI, $0x10
+TEXT ·fmaVVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (DX), Y0
+	CMPQ         DI, $0x10
+	JL           done0
+
+loop0:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     32(BX), Y2
+	VMOVUPD     64(BX), Y3
+	VMOVUPD     96(BX), Y4
+	VMOVUPD     (CX), Y5
+	VMOVUPD     32(CX), Y6
+	VMOVUPD     64(CX), Y7
+	VMOVUPD     96(CX), Y8
+	VFMADD213PD Y0, Y5, Y1
+	VFMADD213PD Y0, Y6, Y2
+	VFMADD213PD Y0, Y7, Y3
+	VFMADD213PD Y0, Y8, Y4
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y2, 32(AX)
+	VMOVUPD     Y3, 64(AX)
+	VMOVUPD     Y4, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, BX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
+	JGE         loop0
+
+done0:
+	RET
+
+// func fmaSSV_AVX2()
+// Requires: AVX, FMA3
+TEXT ·fmaSSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD (CX), Y1
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
@@ -383,35 +379,62 @@ loop0:
 	VMOVUPD     32(DX), Y3
 	VMOVUPD     64(DX), Y4
 	VMOVUPD     96(DX), Y5
-	VFMADD213PD Y1, Y0, Y2
-	VFMADD213PD Y1, Y0, Y3
-	VFMADD213PD Y1, Y0, Y4
-	VFMADD213PD Y1, Y0, Y5
+	VFMADD231PD Y1, Y0, Y2
+	VFMADD231PD Y1, Y0, Y3
+	VFMADD231PD Y1, Y0, Y4
+	VFMADD231PD Y1, Y0, Y5
 	VMOVUPD     Y2, (AX)
 	VMOVUPD     Y3, 32(AX)
 	VMOVUPD     Y4, 64(AX)
 	VMOVUPD     Y5, 96(AX)
 	ADDQ        $0x00000080, AX
 	ADDQ        $0x00000080, DX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaVVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func fmaVSV_AVX2()
 // Requires: AVX, FMA3
-TEXT ·fmaVVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
+TEXT ·fmaVSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x10
+	JL           done0
+
+loop0:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     32(BX), Y2
+	VMOVUPD     64(BX), Y3
+	VMOVUPD     96(BX), Y4
+	VMOVUPD     (DX), Y5
+	VMOVUPD     32(DX), Y6
+	VMOVUPD     64(DX), Y7
+	VMOVUPD     96(DX), Y8
+	VFMADD213PD Y5, Y0, Y1
+	VFMADD213PD Y6, Y0, Y2
+	VFMADD213PD Y7, Y0, Y3
+	VFMADD213PD Y8, Y0, Y4
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y2, 32(AX)
+	VMOVUPD     Y3, 64(AX)
+	VMOVUPD     Y4, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
+	JGE         loop0
+
+done0:
+	RET
+
+// func fmaSVV_AVX2()
+// Requires: AVX, FMA3
+TEXT ·fmaSVV_AVX2(SB), NOSPLIT|NOFRAME, $0
 	VBROADCASTSD (BX), Y0
-	CMPQ         SI, $0x10
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
@@ -423,84 +446,6 @@ loop0:
 	VMOVUPD     32(DX), Y6
 	VMOVUPD     64(DX), Y7
 	VMOVUPD     96(DX), Y8
-	VFMADD213PD Y0, Y5, Y1
-	VFMADD213PD Y0, Y6, Y2
-	VFMADD213PD Y0, Y7, Y3
-	VFMADD213PD Y0, Y8, Y4
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y2, 32(AX)
-	VMOVUPD     Y3, 64(AX)
-	VMOVUPD     Y4, 96(AX)
-	ADDQ        $0x00000080, AX
-	ADDQ        $0x00000080, CX
-	ADDQ        $0x00000080, DX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
-	JGE         loop0
-
-done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
-	RET
-
-// func fmaSSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, FMA3
-TEXT ·fmaSSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Y0
-	VBROADCASTSD (DX), Y1
-	CMPQ         SI, $0x10
-	JL           done0
-
-loop0:
-	VMOVUPD     (BX), Y2
-	VMOVUPD     32(BX), Y3
-	VMOVUPD     64(BX), Y4
-	VMOVUPD     96(BX), Y5
-	VFMADD231PD Y1, Y0, Y2
-	VFMADD231PD Y1, Y0, Y3
-	VFMADD231PD Y1, Y0, Y4
-	VFMADD231PD Y1, Y0, Y5
-	VMOVUPD     Y2, (AX)
-	VMOVUPD     Y3, 32(AX)
-	VMOVUPD     Y4, 64(AX)
-	VMOVUPD     Y5, 96(AX)
-	ADDQ        $0x00000080, AX
-	ADDQ        $0x00000080, BX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
-	JGE         loop0
-
-done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
-	RET
-
-// func fmaVSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, FMA3
-TEXT ·fmaVSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Y0
-	CMPQ         SI, $0x10
-	JL           done0
-
-loop0:
-	VMOVUPD     (CX), Y1
-	VMOVUPD     32(CX), Y2
-	VMOVUPD     64(CX), Y3
-	VMOVUPD     96(CX), Y4
-	VMOVUPD     (BX), Y5
-	VMOVUPD     32(BX), Y6
-	VMOVUPD     64(BX), Y7
-	VMOVUPD     96(BX), Y8
 	VFMADD213PD Y5, Y0, Y1
 	VFMADD213PD Y6, Y0, Y2
 	VFMADD213PD Y7, Y0, Y3
@@ -511,81 +456,33 @@ loop0:
 	VMOVUPD     Y4, 96(AX)
 	ADDQ        $0x00000080, AX
 	ADDQ        $0x00000080, CX
-	ADDQ        $0x00000080, BX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
-	JGE         loop0
-
-done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
-	RET
-
-// func fmaSVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, FMA3
-TEXT ·fmaSVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Y0
-	CMPQ         SI, $0x10
-	JL           done0
-
-loop0:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     32(DX), Y2
-	VMOVUPD     64(DX), Y3
-	VMOVUPD     96(DX), Y4
-	VMOVUPD     (BX), Y5
-	VMOVUPD     32(BX), Y6
-	VMOVUPD     64(BX), Y7
-	VMOVUPD     96(BX), Y8
-	VFMADD213PD Y5, Y0, Y1
-	VFMADD213PD Y6, Y0, Y2
-	VFMADD213PD Y7, Y0, Y3
-	VFMADD213PD Y8, Y0, Y4
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y2, 32(AX)
-	VMOVUPD     Y3, 64(AX)
-	VMOVUPD     Y4, 96(AX)
-	ADDQ        $0x00000080, AX
 	ADDQ        $0x00000080, DX
-	ADDQ        $0x00000080, BX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaVVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func fmaVVV_AVX2()
 // Requires: AVX, FMA3
-TEXT ·fmaVVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), SI
-	CMPQ SI, $0x10
+TEXT ·fmaVVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD     (CX), Y0
-	VMOVUPD     32(CX), Y1
-	VMOVUPD     64(CX), Y2
-	VMOVUPD     96(CX), Y3
-	VMOVUPD     (DX), Y4
-	VMOVUPD     32(DX), Y5
-	VMOVUPD     64(DX), Y6
-	VMOVUPD     96(DX), Y7
-	VMOVUPD     (BX), Y8
-	VMOVUPD     32(BX), Y9
-	VMOVUPD     64(BX), Y10
-	VMOVUPD     96(BX), Y11
+	VMOVUPD     (BX), Y0
+	VMOVUPD     32(BX), Y1
+	VMOVUPD     64(BX), Y2
+	VMOVUPD     96(BX), Y3
+	VMOVUPD     (CX), Y4
+	VMOVUPD     32(CX), Y5
+	VMOVUPD     64(CX), Y6
+	VMOVUPD     96(CX), Y7
+	VMOVUPD     (DX), Y8
+	VMOVUPD     32(DX), Y9
+	VMOVUPD     64(DX), Y10
+	VMOVUPD     96(DX), Y11
 	VFMADD213PD Y8, Y4, Y0
 	VFMADD213PD Y9, Y5, Y1
 	VFMADD213PD Y10, Y6, Y2
@@ -595,35 +492,28 @@ loop0:
 	VMOVUPD     Y2, 64(AX)
 	VMOVUPD     Y3, 96(AX)
 	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, BX
 	ADDQ        $0x00000080, CX
 	ADDQ        $0x00000080, DX
-	ADDQ        $0x00000080, BX
-	SUBQ        $0x10, SI
-	CMPQ        SI, $0x10
+	SUBQ        $0x10, DI
+	CMPQ        DI, $0x10
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func divVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func divVS_AVX2()
 // Requires: AVX
-TEXT ·divVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x10
+TEXT ·divVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD (CX), Y1
-	VMOVUPD 32(CX), Y2
-	VMOVUPD 64(CX), Y3
-	VMOVUPD 96(CX), Y4
+	VMOVUPD (BX), Y1
+	VMOVUPD 32(BX), Y2
+	VMOVUPD 64(BX), Y3
+	VMOVUPD 96(BX), Y4
 	VDIVPD  Y0, Y1, Y1
 	VDIVPD  Y0, Y2, Y2
 	VDIVPD  Y0, Y3, Y3
@@ -633,33 +523,26 @@ loop0:
 	VMOVUPD Y3, 64(AX)
 	VMOVUPD Y4, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, CX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	ADDQ    $0x00000080, BX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func divSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func divSV_AVX2()
 // Requires: AVX
-TEXT ·divSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x10
+TEXT ·divSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD (DX), Y1
-	VMOVUPD 32(DX), Y2
-	VMOVUPD 64(DX), Y3
-	VMOVUPD 96(DX), Y4
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
+	VMOVUPD 64(CX), Y3
+	VMOVUPD 96(CX), Y4
 	VDIVPD  Y1, Y0, Y1
 	VDIVPD  Y2, Y0, Y2
 	VDIVPD  Y3, Y0, Y3
@@ -669,36 +552,29 @@ loop0:
 	VMOVUPD Y3, 64(AX)
 	VMOVUPD Y4, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func divVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func divVV_AVX2()
 // Requires: AVX
-TEXT ·divVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x10
+TEXT ·divVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
-	VMOVUPD (DX), Y4
-	VMOVUPD 32(DX), Y5
-	VMOVUPD 64(DX), Y6
-	VMOVUPD 96(DX), Y7
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	VMOVUPD 64(BX), Y2
+	VMOVUPD 96(BX), Y3
+	VMOVUPD (CX), Y4
+	VMOVUPD 32(CX), Y5
+	VMOVUPD 64(CX), Y6
+	VMOVUPD 96(CX), Y7
 	VDIVPD  Y4, Y0, Y0
 	VDIVPD  Y5, Y1, Y1
 	VDIVPD  Y6, Y2, Y2
@@ -708,34 +584,27 @@ loop0:
 	VMOVUPD Y2, 64(AX)
 	VMOVUPD Y3, 96(AX)
 	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, BX
 	ADDQ    $0x00000080, CX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func minVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func minVS_AVX2()
 // Requires: AVX
-TEXT ·minVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x10
+TEXT ·minVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD   (CX), Y1
-	VMOVUPD   32(CX), Y2
-	VMOVUPD   64(CX), Y3
-	VMOVUPD   96(CX), Y4
+	VMOVUPD   (BX), Y1
+	VMOVUPD   32(BX), Y2
+	VMOVUPD   64(BX), Y3
+	VMOVUPD   96(BX), Y4
 	VMINPD    Y0, Y1, Y5
 	VMINPD    Y0, Y2, Y6
 	VMINPD    Y0, Y3, Y7
@@ -753,33 +622,26 @@ loop0:
 	VMOVUPD   Y11, 64(AX)
 	VMOVUPD   Y12, 96(AX)
 	ADDQ      $0x00000080, AX
-	ADDQ      $0x00000080, CX
-	SUBQ      $0x10, BX
-	CMPQ      BX, $0x10
+	ADDQ      $0x00000080, BX
+	SUBQ      $0x10, DI
+	CMPQ      DI, $0x10
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func minSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func minSV_AVX2()
 // Requires: AVX
-TEXT ·minSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x10
+TEXT ·minSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD   (DX), Y1
-	VMOVUPD   32(DX), Y2
-	VMOVUPD   64(DX), Y3
-	VMOVUPD   96(DX), Y4
+	VMOVUPD   (CX), Y1
+	VMOVUPD   32(CX), Y2
+	VMOVUPD   64(CX), Y3
+	VMOVUPD   96(CX), Y4
 	VMINPD    Y1, Y0, Y1
 	VMINPD    Y2, Y0, Y2
 	VMINPD    Y3, Y0, Y3
@@ -794,36 +656,29 @@ loop0:
 	VMOVUPD   Y3, 64(AX)
 	VMOVUPD   Y5, 96(AX)
 	ADDQ      $0x00000080, AX
-	ADDQ      $0x00000080, DX
-	SUBQ      $0x10, BX
-	CMPQ      BX, $0x10
+	ADDQ      $0x00000080, CX
+	SUBQ      $0x10, DI
+	CMPQ      DI, $0x10
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func minVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func minVV_AVX2()
 // Requires: AVX
-TEXT ·minVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x10
+TEXT ·minVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD   (CX), Y0
-	VMOVUPD   32(CX), Y1
-	VMOVUPD   64(CX), Y2
-	VMOVUPD   96(CX), Y3
-	VMOVUPD   (DX), Y4
-	VMOVUPD   32(DX), Y5
-	VMOVUPD   64(DX), Y6
-	VMOVUPD   96(DX), Y7
+	VMOVUPD   (BX), Y0
+	VMOVUPD   32(BX), Y1
+	VMOVUPD   64(BX), Y2
+	VMOVUPD   96(BX), Y3
+	VMOVUPD   (CX), Y4
+	VMOVUPD   32(CX), Y5
+	VMOVUPD   64(CX), Y6
+	VMOVUPD   96(CX), Y7
 	VMINPD    Y4, Y0, Y4
 	VMINPD    Y5, Y1, Y5
 	VMINPD    Y6, Y2, Y6
@@ -841,34 +696,27 @@ loop0:
 	VMOVUPD   Y10, 64(AX)
 	VMOVUPD   Y11, 96(AX)
 	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, BX
 	ADDQ      $0x00000080, CX
-	ADDQ      $0x00000080, DX
-	SUBQ      $0x10, BX
-	CMPQ      BX, $0x10
+	SUBQ      $0x10, DI
+	CMPQ      DI, $0x10
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func maxVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func maxVS_AVX2()
 // Requires: AVX
-TEXT ·maxVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x10
+TEXT ·maxVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD   (CX), Y1
-	VMOVUPD   32(CX), Y2
-	VMOVUPD   64(CX), Y3
-	VMOVUPD   96(CX), Y4
+	VMOVUPD   (BX), Y1
+	VMOVUPD   32(BX), Y2
+	VMOVUPD   64(BX), Y3
+	VMOVUPD   96(BX), Y4
 	VMAXPD    Y0, Y1, Y5
 	VMAXPD    Y0, Y2, Y6
 	VMAXPD    Y0, Y3, Y7
@@ -886,33 +734,26 @@ loop0:
 	VMOVUPD   Y11, 64(AX)
 	VMOVUPD   Y12, 96(AX)
 	ADDQ      $0x00000080, AX
-	ADDQ      $0x00000080, CX
-	SUBQ      $0x10, BX
-	CMPQ      BX, $0x10
+	ADDQ      $0x00000080, BX
+	SUBQ      $0x10, DI
+	CMPQ      DI, $0x10
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func maxSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func maxSV_AVX2()
 // Requires: AVX
-TEXT ·maxSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x10
+TEXT ·maxSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x10
 	JL           done0
 
 loop0:
-	VMOVUPD   (DX), Y1
-	VMOVUPD   32(DX), Y2
-	VMOVUPD   64(DX), Y3
-	VMOVUPD   96(DX), Y4
+	VMOVUPD   (CX), Y1
+	VMOVUPD   32(CX), Y2
+	VMOVUPD   64(CX), Y3
+	VMOVUPD   96(CX), Y4
 	VMAXPD    Y1, Y0, Y1
 	VMAXPD    Y2, Y0, Y2
 	VMAXPD    Y3, Y0, Y3
@@ -927,36 +768,29 @@ loop0:
 	VMOVUPD   Y3, 64(AX)
 	VMOVUPD   Y5, 96(AX)
 	ADDQ      $0x00000080, AX
-	ADDQ      $0x00000080, DX
-	SUBQ      $0x10, BX
-	CMPQ      BX, $0x10
+	ADDQ      $0x00000080, CX
+	SUBQ      $0x10, DI
+	CMPQ      DI, $0x10
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func maxVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func maxVV_AVX2()
 // Requires: AVX
-TEXT ·maxVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x10
+TEXT ·maxVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD   (CX), Y0
-	VMOVUPD   32(CX), Y1
-	VMOVUPD   64(CX), Y2
-	VMOVUPD   96(CX), Y3
-	VMOVUPD   (DX), Y4
-	VMOVUPD   32(DX), Y5
-	VMOVUPD   64(DX), Y6
-	VMOVUPD   96(DX), Y7
+	VMOVUPD   (BX), Y0
+	VMOVUPD   32(BX), Y1
+	VMOVUPD   64(BX), Y2
+	VMOVUPD   96(BX), Y3
+	VMOVUPD   (CX), Y4
+	VMOVUPD   32(CX), Y5
+	VMOVUPD   64(CX), Y6
+	VMOVUPD   96(CX), Y7
 	VMAXPD    Y4, Y0, Y4
 	VMAXPD    Y5, Y1, Y5
 	VMAXPD    Y6, Y2, Y6
@@ -974,32 +808,25 @@ loop0:
 	VMOVUPD   Y10, 64(AX)
 	VMOVUPD   Y11, 96(AX)
 	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, BX
 	ADDQ      $0x00000080, CX
-	ADDQ      $0x00000080, DX
-	SUBQ      $0x10, BX
-	CMPQ      BX, $0x10
+	SUBQ      $0x10, DI
+	CMPQ      DI, $0x10
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func lessVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func lessVS_AVX2()
 // Requires: AVX
-TEXT ·lessVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x08
+TEXT ·lessVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Y1
-	VMOVUPD      32(CX), Y2
+	VMOVUPD      (BX), Y1
+	VMOVUPD      32(BX), Y2
 	VCMPPD       $0x11, Y0, Y1, Y3
 	VCMPPD       $0x11, Y0, Y2, Y4
 	VBROADCASTSD pool<>+0(SB), Y5
@@ -1016,31 +843,24 @@ loop0:
 	VMOVUPD      Y4, (AX)
 	VMOVUPD      Y6, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x08, BX
-	CMPQ         BX, $0x08
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func lessSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func lessSV_AVX2()
 // Requires: AVX
-TEXT ·lessSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x08
+TEXT ·lessSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Y1
-	VMOVUPD      32(DX), Y2
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y2
 	VCMPPD       $0x11, Y1, Y0, Y3
 	VCMPPD       $0x11, Y2, Y0, Y4
 	VBROADCASTSD pool<>+0(SB), Y5
@@ -1057,32 +877,25 @@ loop0:
 	VMOVUPD      Y5, (AX)
 	VMOVUPD      Y1, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x08, BX
-	CMPQ         BX, $0x08
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func lessVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func lessVV_AVX2()
 // Requires: AVX
-TEXT ·lessVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x08
+TEXT ·lessVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x08
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
-	VMOVUPD      (DX), Y2
-	VMOVUPD      32(DX), Y3
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VCMPPD       $0x11, Y2, Y0, Y4
 	VCMPPD       $0x11, Y3, Y1, Y5
 	VBROADCASTSD pool<>+0(SB), Y6
@@ -1100,33 +913,26 @@ loop0:
 	VMOVUPD      Y2, (AX)
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x08, BX
-	CMPQ         BX, $0x08
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVSS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectVSS_AVX2()
 // Requires: AVX
-TEXT ·selectVSS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Y0
-	VBROADCASTSD (BX), Y1
-	CMPQ         SI, $0x08
+TEXT ·selectVSS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD (DX), Y1
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Y2
-	VMOVUPD      32(CX), Y3
+	VMOVUPD      (BX), Y2
+	VMOVUPD      32(BX), Y3
 	VBROADCASTSD pool<>+8(SB), Y4
 	VCMPPD       $0x00, Y4, Y2, Y5
 	VCMPPD       $0x00, Y4, Y3, Y4
@@ -1139,32 +945,25 @@ loop0:
 	VMOVUPD      Y6, (AX)
 	VMOVUPD      Y7, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectSVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectSVS_AVX2()
 // Requires: AVX
-TEXT ·selectSVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Y0
-	VBROADCASTSD (BX), Y1
-	CMPQ         SI, $0x08
+TEXT ·selectSVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD (DX), Y1
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Y2
-	VMOVUPD      32(DX), Y3
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VBROADCASTSD pool<>+8(SB), Y4
 	VCMPPD       $0x00, Y4, Y0, Y4
 	VBLENDVPD    Y4, Y1, Y2, Y2
@@ -1175,33 +974,26 @@ loop0:
 	VMOVUPD      Y2, (AX)
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectVVS_AVX2()
 // Requires: AVX
-TEXT ·selectVVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (BX), Y0
-	CMPQ         SI, $0x08
+TEXT ·selectVVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (DX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Y1
-	VMOVUPD      32(CX), Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      32(DX), Y4
+	VMOVUPD      (BX), Y1
+	VMOVUPD      32(BX), Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
 	VBROADCASTSD pool<>+8(SB), Y5
 	VCMPPD       $0x00, Y5, Y1, Y6
 	VCMPPD       $0x00, Y5, Y2, Y5
@@ -1214,33 +1006,26 @@ loop0:
 	VMOVUPD      Y3, (AX)
 	VMOVUPD      Y4, 32(AX)
 	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectSSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectSSV_AVX2()
 // Requires: AVX
-TEXT ·selectSSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Y0
-	VBROADCASTSD (DX), Y1
-	CMPQ         SI, $0x08
+TEXT ·selectSSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD (CX), Y1
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
 	VBROADCASTSD pool<>+8(SB), Y4
 	VCMPPD       $0x00, Y4, Y0, Y4
 	VBLENDVPD    Y4, Y2, Y1, Y2
@@ -1251,33 +1036,26 @@ loop0:
 	VMOVUPD      Y2, (AX)
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectVSV_AVX2()
 // Requires: AVX
-TEXT ·selectVSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Y0
-	CMPQ         SI, $0x08
+TEXT ·selectVSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Y1
-	VMOVUPD      32(CX), Y2
-	VMOVUPD      (BX), Y3
-	VMOVUPD      32(BX), Y4
+	VMOVUPD      (BX), Y1
+	VMOVUPD      32(BX), Y2
+	VMOVUPD      (DX), Y3
+	VMOVUPD      32(DX), Y4
 	VBROADCASTSD pool<>+8(SB), Y5
 	VCMPPD       $0x00, Y5, Y1, Y6
 	VCMPPD       $0x00, Y5, Y2, Y5
@@ -1290,34 +1068,27 @@ loop0:
 	VMOVUPD      Y3, (AX)
 	VMOVUPD      Y4, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, BX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectSVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectSVV_AVX2()
 // Requires: AVX
-TEXT ·selectSVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Y0
-	CMPQ         SI, $0x08
+TEXT ·selectSVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Y1
-	VMOVUPD      32(DX), Y2
-	VMOVUPD      (BX), Y3
-	VMOVUPD      32(BX), Y4
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y2
+	VMOVUPD      (DX), Y3
+	VMOVUPD      32(DX), Y4
 	VBROADCASTSD pool<>+8(SB), Y5
 	VCMPPD       $0x00, Y5, Y0, Y5
 	VBLENDVPD    Y5, Y3, Y1, Y3
@@ -1328,35 +1099,28 @@ loop0:
 	VMOVUPD      Y3, (AX)
 	VMOVUPD      Y1, 32(AX)
 	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func selectVVV_AVX2()
 // Requires: AVX
-TEXT ·selectVVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), SI
-	CMPQ SI, $0x08
+TEXT ·selectVVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x08
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
-	VMOVUPD      (DX), Y2
-	VMOVUPD      32(DX), Y3
-	VMOVUPD      (BX), Y4
-	VMOVUPD      32(BX), Y5
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      32(DX), Y5
 	VBROADCASTSD pool<>+8(SB), Y6
 	VCMPPD       $0x00, Y6, Y0, Y7
 	VCMPPD       $0x00, Y6, Y1, Y6
@@ -1369,33 +1133,26 @@ loop0:
 	VMOVUPD      Y2, (AX)
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x08, SI
-	CMPQ         SI, $0x08
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func powVS_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func powVS_AVX2()
 // Requires: AVX, AVX2, FMA3
-TEXT ·powVS_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Y0
-	CMPQ         BX, $0x08
+TEXT ·powVS_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Y1
-	VMOVUPD      32(CX), Y2
+	VMOVUPD      (BX), Y1
+	VMOVUPD      32(BX), Y2
 	VBROADCASTSD pool<>+16(SB), Y3
 	VCMPPD       $0x11, Y3, Y1, Y4
 	VCMPPD       $0x11, Y3, Y2, Y3
@@ -1561,31 +1318,24 @@ loop0:
 	VMOVUPD      Y7, (AX)
 	VMOVUPD      Y1, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x08, BX
-	CMPQ         BX, $0x08
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func powSV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func powSV_AVX2()
 // Requires: AVX, AVX2, FMA3
-TEXT ·powSV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Y0
-	CMPQ         BX, $0x08
+TEXT ·powSV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Y0
+	CMPQ         DI, $0x08
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Y1
-	VMOVUPD      32(DX), Y2
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y2
 	VBROADCASTSD pool<>+16(SB), Y3
 	VCMPPD       $0x11, Y3, Y0, Y3
 	VBROADCASTSD pool<>+24(SB), Y4
@@ -1720,32 +1470,25 @@ loop0:
 	VMOVUPD      Y7, (AX)
 	VMOVUPD      Y1, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x08, BX
-	CMPQ         BX, $0x08
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func powVV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func powVV_AVX2()
 // Requires: AVX, AVX2, FMA3
-TEXT ·powVV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x08
+TEXT ·powVV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x08
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
-	VMOVUPD      (DX), Y2
-	VMOVUPD      32(DX), Y3
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VBROADCASTSD pool<>+16(SB), Y4
 	VCMPPD       $0x11, Y4, Y0, Y5
 	VCMPPD       $0x11, Y4, Y1, Y4
@@ -1912,33 +1655,26 @@ loop0:
 	VMOVUPD      Y6, (AX)
 	VMOVUPD      Y0, 32(AX)
 	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x08, BX
-	CMPQ         BX, $0x08
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func sqrtV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func sqrtV_AVX2()
 // Requires: AVX
-TEXT ·sqrtV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x10
+TEXT ·sqrtV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	VMOVUPD 64(BX), Y2
+	VMOVUPD 96(BX), Y3
 	VSQRTPD Y0, Y0
 	VSQRTPD Y1, Y1
 	VSQRTPD Y2, Y2
@@ -1948,32 +1684,25 @@ loop0:
 	VMOVUPD Y2, 64(AX)
 	VMOVUPD Y3, 96(AX)
 	ADDQ    $0x00000080, AX
-	ADDQ    $0x00000080, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
+	ADDQ    $0x00000080, BX
+	SUBQ    $0x10, DI
+	CMPQ    DI, $0x10
 	JGE     loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func absV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func absV_AVX2()
 // Requires: AVX
-TEXT ·absV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x10
+TEXT ·absV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
-	VMOVUPD      64(CX), Y2
-	VMOVUPD      96(CX), Y3
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      64(BX), Y2
+	VMOVUPD      96(BX), Y3
 	VBROADCASTSD pool<>+176(SB), Y4
 	VANDPD       Y4, Y0, Y0
 	VANDPD       Y4, Y1, Y1
@@ -1984,32 +1713,25 @@ loop0:
 	VMOVUPD      Y2, 64(AX)
 	VMOVUPD      Y3, 96(AX)
 	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
+	ADDQ         $0x00000080, BX
+	SUBQ         $0x10, DI
+	CMPQ         DI, $0x10
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func floorV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func floorV_AVX2()
 // Requires: AVX
-TEXT ·floorV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x10
+TEXT ·floorV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x10
 	JL   done0
 
 loop0:
-	VMOVUPD  (CX), Y0
-	VMOVUPD  32(CX), Y1
-	VMOVUPD  64(CX), Y2
-	VMOVUPD  96(CX), Y3
+	VMOVUPD  (BX), Y0
+	VMOVUPD  32(BX), Y1
+	VMOVUPD  64(BX), Y2
+	VMOVUPD  96(BX), Y3
 	VROUNDPD $0x09, Y0, Y0
 	VROUNDPD $0x09, Y1, Y1
 	VROUNDPD $0x09, Y2, Y2
@@ -2019,30 +1741,23 @@ loop0:
 	VMOVUPD  Y2, 64(AX)
 	VMOVUPD  Y3, 96(AX)
 	ADDQ     $0x00000080, AX
-	ADDQ     $0x00000080, CX
-	SUBQ     $0x10, DX
-	CMPQ     DX, $0x10
+	ADDQ     $0x00000080, BX
+	SUBQ     $0x10, DI
+	CMPQ     DI, $0x10
 	JGE      loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func expV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func expV_AVX2()
 // Requires: AVX, AVX2, FMA3
-TEXT ·expV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x08
+TEXT ·expV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x08
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
 	VBROADCASTSD pool<>+128(SB), Y2
 	VBROADCASTSD pool<>+136(SB), Y3
 	VMAXPD       Y0, Y3, Y0
@@ -2113,30 +1828,23 @@ loop0:
 	VMOVUPD      Y6, (AX)
 	VMOVUPD      Y0, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func logV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func logV_AVX2()
 // Requires: AVX, AVX2, FMA3
-TEXT ·logV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x08
+TEXT ·logV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x08
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
 	VBROADCASTSD pool<>+16(SB), Y2
 	VCMPPD       $0x11, Y2, Y0, Y3
 	VCMPPD       $0x11, Y2, Y1, Y2
@@ -2225,30 +1933,23 @@ loop0:
 	VMOVUPD      Y0, (AX)
 	VMOVUPD      Y1, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func normcdfV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
+// func normcdfV_AVX2()
 // Requires: AVX, AVX2, FMA3
-TEXT ·normcdfV_AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x08
+TEXT ·normcdfV_AVX2(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x08
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
 	VBROADCASTSD pool<>+184(SB), Y2
 	VBROADCASTSD pool<>+176(SB), Y3
 	VANDPD       Y3, Y0, Y4
@@ -2413,14 +2114,12 @@ loop0:
 	VMOVUPD      Y0, (AX)
 	VMOVUPD      Y1, 32(AX)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
 // func norminvV_AVX2(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
@@ -4067,3 +3766,50 @@ done0:
 	MOVQ    BX, left+40(FP)
 	VZEROUPPER
 	RET
+
+#include "go_asm.h"
+
+DATA ·tableAVX2+const_keepS_AVX2Entry(SB)/8, $·keepS_AVX2(SB)
+DATA ·tableAVX2+const_keepV_AVX2Entry(SB)/8, $·keepV_AVX2(SB)
+DATA ·tableAVX2+const_addVS_AVX2Entry(SB)/8, $·addVS_AVX2(SB)
+DATA ·tableAVX2+const_addSV_AVX2Entry(SB)/8, $·addSV_AVX2(SB)
+DATA ·tableAVX2+const_addVV_AVX2Entry(SB)/8, $·addVV_AVX2(SB)
+DATA ·tableAVX2+const_mulVS_AVX2Entry(SB)/8, $·mulVS_AVX2(SB)
+DATA ·tableAVX2+const_mulSV_AVX2Entry(SB)/8, $·mulSV_AVX2(SB)
+DATA ·tableAVX2+const_mulVV_AVX2Entry(SB)/8, $·mulVV_AVX2(SB)
+DATA ·tableAVX2+const_fmaVSS_AVX2Entry(SB)/8, $·fmaVSS_AVX2(SB)
+DATA ·tableAVX2+const_fmaSVS_AVX2Entry(SB)/8, $·fmaSVS_AVX2(SB)
+DATA ·tableAVX2+const_fmaVVS_AVX2Entry(SB)/8, $·fmaVVS_AVX2(SB)
+DATA ·tableAVX2+const_fmaSSV_AVX2Entry(SB)/8, $·fmaSSV_AVX2(SB)
+DATA ·tableAVX2+const_fmaVSV_AVX2Entry(SB)/8, $·fmaVSV_AVX2(SB)
+DATA ·tableAVX2+const_fmaSVV_AVX2Entry(SB)/8, $·fmaSVV_AVX2(SB)
+DATA ·tableAVX2+const_fmaVVV_AVX2Entry(SB)/8, $·fmaVVV_AVX2(SB)
+DATA ·tableAVX2+const_divVS_AVX2Entry(SB)/8, $·divVS_AVX2(SB)
+DATA ·tableAVX2+const_divSV_AVX2Entry(SB)/8, $·divSV_AVX2(SB)
+DATA ·tableAVX2+const_divVV_AVX2Entry(SB)/8, $·divVV_AVX2(SB)
+DATA ·tableAVX2+const_minVS_AVX2Entry(SB)/8, $·minVS_AVX2(SB)
+DATA ·tableAVX2+const_minSV_AVX2Entry(SB)/8, $·minSV_AVX2(SB)
+DATA ·tableAVX2+const_minVV_AVX2Entry(SB)/8, $·minVV_AVX2(SB)
+DATA ·tableAVX2+const_maxVS_AVX2Entry(SB)/8, $·maxVS_AVX2(SB)
+DATA ·tableAVX2+const_maxSV_AVX2Entry(SB)/8, $·maxSV_AVX2(SB)
+DATA ·tableAVX2+const_maxVV_AVX2Entry(SB)/8, $·maxVV_AVX2(SB)
+DATA ·tableAVX2+const_lessVS_AVX2Entry(SB)/8, $·lessVS_AVX2(SB)
+DATA ·tableAVX2+const_lessSV_AVX2Entry(SB)/8, $·lessSV_AVX2(SB)
+DATA ·tableAVX2+const_lessVV_AVX2Entry(SB)/8, $·lessVV_AVX2(SB)
+DATA ·tableAVX2+const_selectVSS_AVX2Entry(SB)/8, $·selectVSS_AVX2(SB)
+DATA ·tableAVX2+const_selectSVS_AVX2Entry(SB)/8, $·selectSVS_AVX2(SB)
+DATA ·tableAVX2+const_selectVVS_AVX2Entry(SB)/8, $·selectVVS_AVX2(SB)
+DATA ·tableAVX2+const_selectSSV_AVX2Entry(SB)/8, $·selectSSV_AVX2(SB)
+DATA ·tableAVX2+const_selectVSV_AVX2Entry(SB)/8, $·selectVSV_AVX2(SB)
+DATA ·tableAVX2+const_selectSVV_AVX2Entry(SB)/8, $·selectSVV_AVX2(SB)
+DATA ·tableAVX2+const_selectVVV_AVX2Entry(SB)/8, $·selectVVV_AVX2(SB)
+DATA ·tableAVX2+const_powVS_AVX2Entry(SB)/8, $·powVS_AVX2(SB)
+DATA ·tableAVX2+const_powSV_AVX2Entry(SB)/8, $·powSV_AVX2(SB)
+DATA ·tableAVX2+const_powVV_AVX2Entry(SB)/8, $·powVV_AVX2(SB)
+DATA ·tableAVX2+const_sqrtV_AVX2Entry(SB)/8, $·sqrtV_AVX2(SB)
+DATA ·tableAVX2+const_absV_AVX2Entry(SB)/8, $·absV_AVX2(SB)
+DATA ·tableAVX2+const_floorV_AVX2Entry(SB)/8, $·floorV_AVX2(SB)
+DATA ·tableAVX2+const_expV_AVX2Entry(SB)/8, $·expV_AVX2(SB)
+DATA ·tableAVX2+const_logV_AVX2Entry(SB)/8, $·logV_AVX2(SB)
+DATA ·tableAVX2+const_normcdfV_AVX2Entry(SB)/8, $·normcdfV_AVX2(SB)
+GLOBL ·tableAVX2(SB), NOPTR, $2048

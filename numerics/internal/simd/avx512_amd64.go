@@ -4,94 +4,10 @@ package simd
 
 import "mcexp/numerics/expr"
 
+var tableAVX512 table
+
 func callAVX512(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	switch k {
-	case Kernel(expr.OpKeep)<<3 | 0:
-		return keepS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpKeep)<<3 | 1:
-		return keepV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 1:
-		return addVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 2:
-		return addSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 3:
-		return addVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 1:
-		return mulVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 2:
-		return mulSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 3:
-		return mulVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 1:
-		return fmaVSS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 2:
-		return fmaSVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 3:
-		return fmaVVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 4:
-		return fmaSSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 5:
-		return fmaVSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 6:
-		return fmaSVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 7:
-		return fmaVVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 1:
-		return divVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 2:
-		return divSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 3:
-		return divVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 1:
-		return minVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 2:
-		return minSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 3:
-		return minVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 1:
-		return maxVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 2:
-		return maxSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 3:
-		return maxVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 1:
-		return lessVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 2:
-		return lessSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 3:
-		return lessVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 1:
-		return selectVSS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 2:
-		return selectSVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 3:
-		return selectVVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 4:
-		return selectSSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 5:
-		return selectVSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 6:
-		return selectSVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 7:
-		return selectVVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 1:
-		return powVS_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 2:
-		return powSV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 3:
-		return powVV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpSqrt)<<3 | 1:
-		return sqrtV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpAbs)<<3 | 1:
-		return absV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpFloor)<<3 | 1:
-		return floorV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpExp)<<3 | 1:
-		return expV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpLog)<<3 | 1:
-		return logV_AVX512(dst, a, b, c, n)
-	case Kernel(expr.OpNormCDF)<<3 | 1:
-		return normcdfV_AVX512(dst, a, b, c, n)
 	case normInvKernel:
 		return norminvV_AVX512(dst, a, b, c, n)
 	case philoxKernel:
@@ -126,134 +42,177 @@ func callAVX512(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	return n
 }
 
-//go:noescape
-func keepS_AVX512(dst, a, b, c *float64, n int) (left int)
+const keepS_AVX512Entry = 8 * int(Kernel(expr.OpKeep)<<3|0)
 
-//go:noescape
-func keepV_AVX512(dst, a, b, c *float64, n int) (left int)
+func keepS_AVX512()
 
-//go:noescape
-func addVS_AVX512(dst, a, b, c *float64, n int) (left int)
+const keepV_AVX512Entry = 8 * int(Kernel(expr.OpKeep)<<3|1)
 
-//go:noescape
-func addSV_AVX512(dst, a, b, c *float64, n int) (left int)
+func keepV_AVX512()
 
-//go:noescape
-func addVV_AVX512(dst, a, b, c *float64, n int) (left int)
+const addVS_AVX512Entry = 8 * int(Kernel(expr.OpAdd)<<3|1)
 
-//go:noescape
-func mulVS_AVX512(dst, a, b, c *float64, n int) (left int)
+func addVS_AVX512()
 
-//go:noescape
-func mulSV_AVX512(dst, a, b, c *float64, n int) (left int)
+const addSV_AVX512Entry = 8 * int(Kernel(expr.OpAdd)<<3|2)
 
-//go:noescape
-func mulVV_AVX512(dst, a, b, c *float64, n int) (left int)
+func addSV_AVX512()
 
-//go:noescape
-func fmaVSS_AVX512(dst, a, b, c *float64, n int) (left int)
+const addVV_AVX512Entry = 8 * int(Kernel(expr.OpAdd)<<3|3)
 
-//go:noescape
-func fmaSVS_AVX512(dst, a, b, c *float64, n int) (left int)
+func addVV_AVX512()
 
-//go:noescape
-func fmaVVS_AVX512(dst, a, b, c *float64, n int) (left int)
+const mulVS_AVX512Entry = 8 * int(Kernel(expr.OpMul)<<3|1)
 
-//go:noescape
-func fmaSSV_AVX512(dst, a, b, c *float64, n int) (left int)
+func mulVS_AVX512()
 
-//go:noescape
-func fmaVSV_AVX512(dst, a, b, c *float64, n int) (left int)
+const mulSV_AVX512Entry = 8 * int(Kernel(expr.OpMul)<<3|2)
 
-//go:noescape
-func fmaSVV_AVX512(dst, a, b, c *float64, n int) (left int)
+func mulSV_AVX512()
 
-//go:noescape
-func fmaVVV_AVX512(dst, a, b, c *float64, n int) (left int)
+const mulVV_AVX512Entry = 8 * int(Kernel(expr.OpMul)<<3|3)
 
-//go:noescape
-func divVS_AVX512(dst, a, b, c *float64, n int) (left int)
+func mulVV_AVX512()
 
-//go:noescape
-func divSV_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaVSS_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|1)
 
-//go:noescape
-func divVV_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaVSS_AVX512()
 
-//go:noescape
-func minVS_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaSVS_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|2)
 
-//go:noescape
-func minSV_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaSVS_AVX512()
 
-//go:noescape
-func minVV_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaVVS_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|3)
 
-//go:noescape
-func maxVS_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaVVS_AVX512()
 
-//go:noescape
-func maxSV_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaSSV_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|4)
 
-//go:noescape
-func maxVV_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaSSV_AVX512()
 
-//go:noescape
-func lessVS_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaVSV_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|5)
 
-//go:noescape
-func lessSV_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaVSV_AVX512()
 
-//go:noescape
-func lessVV_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaSVV_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|6)
 
-//go:noescape
-func selectVSS_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaSVV_AVX512()
 
-//go:noescape
-func selectSVS_AVX512(dst, a, b, c *float64, n int) (left int)
+const fmaVVV_AVX512Entry = 8 * int(Kernel(expr.OpFMA)<<3|7)
 
-//go:noescape
-func selectVVS_AVX512(dst, a, b, c *float64, n int) (left int)
+func fmaVVV_AVX512()
 
-//go:noescape
-func selectSSV_AVX512(dst, a, b, c *float64, n int) (left int)
+const divVS_AVX512Entry = 8 * int(Kernel(expr.OpDiv)<<3|1)
 
-//go:noescape
-func selectVSV_AVX512(dst, a, b, c *float64, n int) (left int)
+func divVS_AVX512()
 
-//go:noescape
-func selectSVV_AVX512(dst, a, b, c *float64, n int) (left int)
+const divSV_AVX512Entry = 8 * int(Kernel(expr.OpDiv)<<3|2)
 
-//go:noescape
-func selectVVV_AVX512(dst, a, b, c *float64, n int) (left int)
+func divSV_AVX512()
 
-//go:noescape
-func powVS_AVX512(dst, a, b, c *float64, n int) (left int)
+const divVV_AVX512Entry = 8 * int(Kernel(expr.OpDiv)<<3|3)
 
-//go:noescape
-func powSV_AVX512(dst, a, b, c *float64, n int) (left int)
+func divVV_AVX512()
 
-//go:noescape
-func powVV_AVX512(dst, a, b, c *float64, n int) (left int)
+const minVS_AVX512Entry = 8 * int(Kernel(expr.OpMin)<<3|1)
 
-//go:noescape
-func sqrtV_AVX512(dst, a, b, c *float64, n int) (left int)
+func minVS_AVX512()
 
-//go:noescape
-func absV_AVX512(dst, a, b, c *float64, n int) (left int)
+const minSV_AVX512Entry = 8 * int(Kernel(expr.OpMin)<<3|2)
 
-//go:noescape
-func floorV_AVX512(dst, a, b, c *float64, n int) (left int)
+func minSV_AVX512()
 
-//go:noescape
-func expV_AVX512(dst, a, b, c *float64, n int) (left int)
+const minVV_AVX512Entry = 8 * int(Kernel(expr.OpMin)<<3|3)
 
-//go:noescape
-func logV_AVX512(dst, a, b, c *float64, n int) (left int)
+func minVV_AVX512()
 
-//go:noescape
-func normcdfV_AVX512(dst, a, b, c *float64, n int) (left int)
+const maxVS_AVX512Entry = 8 * int(Kernel(expr.OpMax)<<3|1)
+
+func maxVS_AVX512()
+
+const maxSV_AVX512Entry = 8 * int(Kernel(expr.OpMax)<<3|2)
+
+func maxSV_AVX512()
+
+const maxVV_AVX512Entry = 8 * int(Kernel(expr.OpMax)<<3|3)
+
+func maxVV_AVX512()
+
+const lessVS_AVX512Entry = 8 * int(Kernel(expr.OpLess)<<3|1)
+
+func lessVS_AVX512()
+
+const lessSV_AVX512Entry = 8 * int(Kernel(expr.OpLess)<<3|2)
+
+func lessSV_AVX512()
+
+const lessVV_AVX512Entry = 8 * int(Kernel(expr.OpLess)<<3|3)
+
+func lessVV_AVX512()
+
+const selectVSS_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|1)
+
+func selectVSS_AVX512()
+
+const selectSVS_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|2)
+
+func selectSVS_AVX512()
+
+const selectVVS_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|3)
+
+func selectVVS_AVX512()
+
+const selectSSV_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|4)
+
+func selectSSV_AVX512()
+
+const selectVSV_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|5)
+
+func selectVSV_AVX512()
+
+const selectSVV_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|6)
+
+func selectSVV_AVX512()
+
+const selectVVV_AVX512Entry = 8 * int(Kernel(expr.OpSelect)<<3|7)
+
+func selectVVV_AVX512()
+
+const powVS_AVX512Entry = 8 * int(Kernel(expr.OpPow)<<3|1)
+
+func powVS_AVX512()
+
+const powSV_AVX512Entry = 8 * int(Kernel(expr.OpPow)<<3|2)
+
+func powSV_AVX512()
+
+const powVV_AVX512Entry = 8 * int(Kernel(expr.OpPow)<<3|3)
+
+func powVV_AVX512()
+
+const sqrtV_AVX512Entry = 8 * int(Kernel(expr.OpSqrt)<<3|1)
+
+func sqrtV_AVX512()
+
+const absV_AVX512Entry = 8 * int(Kernel(expr.OpAbs)<<3|1)
+
+func absV_AVX512()
+
+const floorV_AVX512Entry = 8 * int(Kernel(expr.OpFloor)<<3|1)
+
+func floorV_AVX512()
+
+const expV_AVX512Entry = 8 * int(Kernel(expr.OpExp)<<3|1)
+
+func expV_AVX512()
+
+const logV_AVX512Entry = 8 * int(Kernel(expr.OpLog)<<3|1)
+
+func logV_AVX512()
+
+const normcdfV_AVX512Entry = 8 * int(Kernel(expr.OpNormCDF)<<3|1)
+
+func normcdfV_AVX512()
 
 //go:noescape
 func norminvV_AVX512(dst, a, b, c *float64, n int) (left int)

@@ -45,16 +45,11 @@ DATA pool<>+312(SB)/8, $0x00000000ffffffff
 DATA pool<>+320(SB)/8, $0x3fefffffffffffff
 GLOBL pool<>(SB), RODATA|NOPTR, $328
 
-// func keepS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·keepS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), DX
-	MOVQ         n+32(FP), DX
-	VBROADCASTSD (CX), Z0
-	CMPQ         DX, $0x20
+// func keepS_AVX512()
+// Requires: AVX512F
+TEXT ·keepS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
@@ -63,63 +58,49 @@ loop0:
 	VMOVUPD Z0, 128(AX)
 	VMOVUPD Z0, 192(AX)
 	ADDQ    $0x00000100, AX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func keepV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·keepV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func keepV_AVX512()
+// Requires: AVX512F
+TEXT ·keepV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Z0
-	VMOVUPD 64(CX), Z1
-	VMOVUPD 128(CX), Z2
-	VMOVUPD 192(CX), Z3
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
 	VMOVUPD Z3, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
+	ADDQ    $0x00000100, BX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func addVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·addVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func addVS_AVX512()
+// Requires: AVX512F
+TEXT ·addVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD (CX), Z1
-	VMOVUPD 64(CX), Z2
-	VMOVUPD 128(CX), Z3
-	VMOVUPD 192(CX), Z4
+	VMOVUPD (BX), Z1
+	VMOVUPD 64(BX), Z2
+	VMOVUPD 128(BX), Z3
+	VMOVUPD 192(BX), Z4
 	VADDPD  Z0, Z1, Z1
 	VADDPD  Z0, Z2, Z2
 	VADDPD  Z0, Z3, Z3
@@ -129,33 +110,26 @@ loop0:
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, CX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	ADDQ    $0x00000100, BX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func addSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·addSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func addSV_AVX512()
+// Requires: AVX512F
+TEXT ·addSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD (DX), Z1
-	VMOVUPD 64(DX), Z2
-	VMOVUPD 128(DX), Z3
-	VMOVUPD 192(DX), Z4
+	VMOVUPD (CX), Z1
+	VMOVUPD 64(CX), Z2
+	VMOVUPD 128(CX), Z3
+	VMOVUPD 192(CX), Z4
 	VADDPD  Z1, Z0, Z1
 	VADDPD  Z2, Z0, Z2
 	VADDPD  Z3, Z0, Z3
@@ -165,36 +139,29 @@ loop0:
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	ADDQ    $0x00000100, CX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func addVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·addVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func addVV_AVX512()
+// Requires: AVX512F
+TEXT ·addVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Z0
-	VMOVUPD 64(CX), Z1
-	VMOVUPD 128(CX), Z2
-	VMOVUPD 192(CX), Z3
-	VMOVUPD (DX), Z4
-	VMOVUPD 64(DX), Z5
-	VMOVUPD 128(DX), Z6
-	VMOVUPD 192(DX), Z7
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD (CX), Z4
+	VMOVUPD 64(CX), Z5
+	VMOVUPD 128(CX), Z6
+	VMOVUPD 192(CX), Z7
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z5, Z1, Z1
 	VADDPD  Z6, Z2, Z2
@@ -204,34 +171,27 @@ loop0:
 	VMOVUPD Z2, 128(AX)
 	VMOVUPD Z3, 192(AX)
 	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000100, BX
 	ADDQ    $0x00000100, CX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func mulVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·mulVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func mulVS_AVX512()
+// Requires: AVX512F
+TEXT ·mulVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD (CX), Z1
-	VMOVUPD 64(CX), Z2
-	VMOVUPD 128(CX), Z3
-	VMOVUPD 192(CX), Z4
+	VMOVUPD (BX), Z1
+	VMOVUPD 64(BX), Z2
+	VMOVUPD 128(BX), Z3
+	VMOVUPD 192(BX), Z4
 	VMULPD  Z0, Z1, Z1
 	VMULPD  Z0, Z2, Z2
 	VMULPD  Z0, Z3, Z3
@@ -241,33 +201,26 @@ loop0:
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, CX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	ADDQ    $0x00000100, BX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func mulSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·mulSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func mulSV_AVX512()
+// Requires: AVX512F
+TEXT ·mulSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD (DX), Z1
-	VMOVUPD 64(DX), Z2
-	VMOVUPD 128(DX), Z3
-	VMOVUPD 192(DX), Z4
+	VMOVUPD (CX), Z1
+	VMOVUPD 64(CX), Z2
+	VMOVUPD 128(CX), Z3
+	VMOVUPD 192(CX), Z4
 	VMULPD  Z1, Z0, Z1
 	VMULPD  Z2, Z0, Z2
 	VMULPD  Z3, Z0, Z3
@@ -277,36 +230,29 @@ loop0:
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	ADDQ    $0x00000100, CX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func mulVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·mulVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func mulVV_AVX512()
+// Requires: AVX512F
+TEXT ·mulVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Z0
-	VMOVUPD 64(CX), Z1
-	VMOVUPD 128(CX), Z2
-	VMOVUPD 192(CX), Z3
-	VMOVUPD (DX), Z4
-	VMOVUPD 64(DX), Z5
-	VMOVUPD 128(DX), Z6
-	VMOVUPD 192(DX), Z7
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD (CX), Z4
+	VMOVUPD 64(CX), Z5
+	VMOVUPD 128(CX), Z6
+	VMOVUPD 192(CX), Z7
 	VMULPD  Z4, Z0, Z0
 	VMULPD  Z5, Z1, Z1
 	VMULPD  Z6, Z2, Z2
@@ -316,28 +262,51 @@ loop0:
 	VMOVUPD Z2, 128(AX)
 	VMOVUPD Z3, 192(AX)
 	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000100, BX
 	ADDQ    $0x00000100, CX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaVSS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaVSS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Z0
-	VBROADCASTSD (BX), Z1
-	CMPQ         SI, $0x20
+// func fmaVSS_AVX512()
+// Requires: AVX512F
+TEXT ·fmaVSS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD (DX), Z1
+	CMPQ         DI, $0x20
+	JL           done0
+
+loop0:
+	VMOVUPD     (BX), Z2
+	VMOVUPD     64(BX), Z3
+	VMOVUPD     128(BX), Z4
+	VMOVUPD     192(BX), Z5
+	VFMADD213PD Z1, Z0, Z2
+	VFMADD213PD Z1, Z0, Z3
+	VFMADD213PD Z1, Z0, Z4
+	VFMADD213PD Z1, Z0, Z5
+	VMOVUPD     Z2, (AX)
+	VMOVUPD     Z3, 64(AX)
+	VMOVUPD     Z4, 128(AX)
+	VMOVUPD     Z5, 192(AX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, BX
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
+	JGE         loop0
+
+done0:
+	RET
+
+// func fmaSVS_AVX512()
+// Requires: AVX512F
+TEXT ·fmaSVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD (DX), Z1
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
@@ -355,26 +324,53 @@ loop0:
 	VMOVUPD     Z5, 192(AX)
 	ADDQ        $0x00000100, AX
 	ADDQ        $0x00000100, CX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaSVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaSVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Z0
-	VBROADCASTSD (BX), Z1
-	CMPQ         SI, $0x20
+// func fmaVVS_AVX512()
+// Requires: AVX512F
+TEXT ·fmaVVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (DX), Z0
+	CMPQ         DI, $0x20
+	JL           done0
+
+loop0:
+	VMOVUPD     (BX), Z1
+	VMOVUPD     64(BX), Z2
+	VMOVUPD     128(BX), Z3
+	VMOVUPD     192(BX), Z4
+	VMOVUPD     (CX), Z5
+	VMOVUPD     64(CX), Z6
+	VMOVUPD     128(CX), Z7
+	VMOVUPD     192(CX), Z8
+	VFMADD213PD Z0, Z5, Z1
+	VFMADD213PD Z0, Z6, Z2
+	VFMADD213PD Z0, Z7, Z3
+	VFMADD213PD Z0, Z8, Z4
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z2, 64(AX)
+	VMOVUPD     Z3, 128(AX)
+	VMOVUPD     Z4, 192(AX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, BX
+	ADDQ        $0x00000100, CX
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
+	JGE         loop0
+
+done0:
+	RET
+
+// func fmaSSV_AVX512()
+// Requires: AVX512F
+TEXT ·fmaSSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD (CX), Z1
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
@@ -382,35 +378,62 @@ loop0:
 	VMOVUPD     64(DX), Z3
 	VMOVUPD     128(DX), Z4
 	VMOVUPD     192(DX), Z5
-	VFMADD213PD Z1, Z0, Z2
-	VFMADD213PD Z1, Z0, Z3
-	VFMADD213PD Z1, Z0, Z4
-	VFMADD213PD Z1, Z0, Z5
+	VFMADD231PD Z1, Z0, Z2
+	VFMADD231PD Z1, Z0, Z3
+	VFMADD231PD Z1, Z0, Z4
+	VFMADD231PD Z1, Z0, Z5
 	VMOVUPD     Z2, (AX)
 	VMOVUPD     Z3, 64(AX)
 	VMOVUPD     Z4, 128(AX)
 	VMOVUPD     Z5, 192(AX)
 	ADDQ        $0x00000100, AX
 	ADDQ        $0x00000100, DX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaVVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaVVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
+// func fmaVSV_AVX512()
+// Requires: AVX512F
+TEXT ·fmaVSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
+	JL           done0
+
+loop0:
+	VMOVUPD     (BX), Z1
+	VMOVUPD     64(BX), Z2
+	VMOVUPD     128(BX), Z3
+	VMOVUPD     192(BX), Z4
+	VMOVUPD     (DX), Z5
+	VMOVUPD     64(DX), Z6
+	VMOVUPD     128(DX), Z7
+	VMOVUPD     192(DX), Z8
+	VFMADD213PD Z5, Z0, Z1
+	VFMADD213PD Z6, Z0, Z2
+	VFMADD213PD Z7, Z0, Z3
+	VFMADD213PD Z8, Z0, Z4
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z2, 64(AX)
+	VMOVUPD     Z3, 128(AX)
+	VMOVUPD     Z4, 192(AX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, BX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
+	JGE         loop0
+
+done0:
+	RET
+
+// func fmaSVV_AVX512()
+// Requires: AVX512F
+TEXT ·fmaSVV_AVX512(SB), NOSPLIT|NOFRAME, $0
 	VBROADCASTSD (BX), Z0
-	CMPQ         SI, $0x20
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
@@ -422,84 +445,6 @@ loop0:
 	VMOVUPD     64(DX), Z6
 	VMOVUPD     128(DX), Z7
 	VMOVUPD     192(DX), Z8
-	VFMADD213PD Z0, Z5, Z1
-	VFMADD213PD Z0, Z6, Z2
-	VFMADD213PD Z0, Z7, Z3
-	VFMADD213PD Z0, Z8, Z4
-	VMOVUPD     Z1, (AX)
-	VMOVUPD     Z2, 64(AX)
-	VMOVUPD     Z3, 128(AX)
-	VMOVUPD     Z4, 192(AX)
-	ADDQ        $0x00000100, AX
-	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000100, DX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
-	JGE         loop0
-
-done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
-	RET
-
-// func fmaSSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaSSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Z0
-	VBROADCASTSD (DX), Z1
-	CMPQ         SI, $0x20
-	JL           done0
-
-loop0:
-	VMOVUPD     (BX), Z2
-	VMOVUPD     64(BX), Z3
-	VMOVUPD     128(BX), Z4
-	VMOVUPD     192(BX), Z5
-	VFMADD231PD Z1, Z0, Z2
-	VFMADD231PD Z1, Z0, Z3
-	VFMADD231PD Z1, Z0, Z4
-	VFMADD231PD Z1, Z0, Z5
-	VMOVUPD     Z2, (AX)
-	VMOVUPD     Z3, 64(AX)
-	VMOVUPD     Z4, 128(AX)
-	VMOVUPD     Z5, 192(AX)
-	ADDQ        $0x00000100, AX
-	ADDQ        $0x00000100, BX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
-	JGE         loop0
-
-done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
-	RET
-
-// func fmaVSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaVSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Z0
-	CMPQ         SI, $0x20
-	JL           done0
-
-loop0:
-	VMOVUPD     (CX), Z1
-	VMOVUPD     64(CX), Z2
-	VMOVUPD     128(CX), Z3
-	VMOVUPD     192(CX), Z4
-	VMOVUPD     (BX), Z5
-	VMOVUPD     64(BX), Z6
-	VMOVUPD     128(BX), Z7
-	VMOVUPD     192(BX), Z8
 	VFMADD213PD Z5, Z0, Z1
 	VFMADD213PD Z6, Z0, Z2
 	VFMADD213PD Z7, Z0, Z3
@@ -510,81 +455,33 @@ loop0:
 	VMOVUPD     Z4, 192(AX)
 	ADDQ        $0x00000100, AX
 	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000100, BX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
-	JGE         loop0
-
-done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
-	RET
-
-// func fmaSVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaSVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Z0
-	CMPQ         SI, $0x20
-	JL           done0
-
-loop0:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     64(DX), Z2
-	VMOVUPD     128(DX), Z3
-	VMOVUPD     192(DX), Z4
-	VMOVUPD     (BX), Z5
-	VMOVUPD     64(BX), Z6
-	VMOVUPD     128(BX), Z7
-	VMOVUPD     192(BX), Z8
-	VFMADD213PD Z5, Z0, Z1
-	VFMADD213PD Z6, Z0, Z2
-	VFMADD213PD Z7, Z0, Z3
-	VFMADD213PD Z8, Z0, Z4
-	VMOVUPD     Z1, (AX)
-	VMOVUPD     Z2, 64(AX)
-	VMOVUPD     Z3, 128(AX)
-	VMOVUPD     Z4, 192(AX)
-	ADDQ        $0x00000100, AX
 	ADDQ        $0x00000100, DX
-	ADDQ        $0x00000100, BX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func fmaVVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·fmaVVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), SI
-	CMPQ SI, $0x20
+// func fmaVVV_AVX512()
+// Requires: AVX512F
+TEXT ·fmaVVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD     (CX), Z0
-	VMOVUPD     64(CX), Z1
-	VMOVUPD     128(CX), Z2
-	VMOVUPD     192(CX), Z3
-	VMOVUPD     (DX), Z4
-	VMOVUPD     64(DX), Z5
-	VMOVUPD     128(DX), Z6
-	VMOVUPD     192(DX), Z7
-	VMOVUPD     (BX), Z8
-	VMOVUPD     64(BX), Z9
-	VMOVUPD     128(BX), Z10
-	VMOVUPD     192(BX), Z11
+	VMOVUPD     (BX), Z0
+	VMOVUPD     64(BX), Z1
+	VMOVUPD     128(BX), Z2
+	VMOVUPD     192(BX), Z3
+	VMOVUPD     (CX), Z4
+	VMOVUPD     64(CX), Z5
+	VMOVUPD     128(CX), Z6
+	VMOVUPD     192(CX), Z7
+	VMOVUPD     (DX), Z8
+	VMOVUPD     64(DX), Z9
+	VMOVUPD     128(DX), Z10
+	VMOVUPD     192(DX), Z11
 	VFMADD213PD Z8, Z4, Z0
 	VFMADD213PD Z9, Z5, Z1
 	VFMADD213PD Z10, Z6, Z2
@@ -594,35 +491,28 @@ loop0:
 	VMOVUPD     Z2, 128(AX)
 	VMOVUPD     Z3, 192(AX)
 	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, BX
 	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
-	ADDQ        $0x00000100, BX
-	SUBQ        $0x20, SI
-	CMPQ        SI, $0x20
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
 	JGE         loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func divVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·divVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func divVS_AVX512()
+// Requires: AVX512F
+TEXT ·divVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD (CX), Z1
-	VMOVUPD 64(CX), Z2
-	VMOVUPD 128(CX), Z3
-	VMOVUPD 192(CX), Z4
+	VMOVUPD (BX), Z1
+	VMOVUPD 64(BX), Z2
+	VMOVUPD 128(BX), Z3
+	VMOVUPD 192(BX), Z4
 	VDIVPD  Z0, Z1, Z1
 	VDIVPD  Z0, Z2, Z2
 	VDIVPD  Z0, Z3, Z3
@@ -632,33 +522,26 @@ loop0:
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, CX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	ADDQ    $0x00000100, BX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func divSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·divSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func divSV_AVX512()
+// Requires: AVX512F
+TEXT ·divSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD (DX), Z1
-	VMOVUPD 64(DX), Z2
-	VMOVUPD 128(DX), Z3
-	VMOVUPD 192(DX), Z4
+	VMOVUPD (CX), Z1
+	VMOVUPD 64(CX), Z2
+	VMOVUPD 128(CX), Z3
+	VMOVUPD 192(CX), Z4
 	VDIVPD  Z1, Z0, Z1
 	VDIVPD  Z2, Z0, Z2
 	VDIVPD  Z3, Z0, Z3
@@ -668,36 +551,29 @@ loop0:
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	ADDQ    $0x00000100, CX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func divVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·divVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func divVV_AVX512()
+// Requires: AVX512F
+TEXT ·divVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Z0
-	VMOVUPD 64(CX), Z1
-	VMOVUPD 128(CX), Z2
-	VMOVUPD 192(CX), Z3
-	VMOVUPD (DX), Z4
-	VMOVUPD 64(DX), Z5
-	VMOVUPD 128(DX), Z6
-	VMOVUPD 192(DX), Z7
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD (CX), Z4
+	VMOVUPD 64(CX), Z5
+	VMOVUPD 128(CX), Z6
+	VMOVUPD 192(CX), Z7
 	VDIVPD  Z4, Z0, Z0
 	VDIVPD  Z5, Z1, Z1
 	VDIVPD  Z6, Z2, Z2
@@ -707,34 +583,27 @@ loop0:
 	VMOVUPD Z2, 128(AX)
 	VMOVUPD Z3, 192(AX)
 	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000100, BX
 	ADDQ    $0x00000100, CX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, BX
-	CMPQ    BX, $0x20
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func minVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·minVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func minVS_AVX512()
+// Requires: AVX512F
+TEXT ·minVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD   (CX), Z1
-	VMOVUPD   64(CX), Z2
-	VMOVUPD   128(CX), Z3
-	VMOVUPD   192(CX), Z4
+	VMOVUPD   (BX), Z1
+	VMOVUPD   64(BX), Z2
+	VMOVUPD   128(BX), Z3
+	VMOVUPD   192(BX), Z4
 	VMINPD    Z0, Z1, Z5
 	VMINPD    Z0, Z2, Z6
 	VMINPD    Z0, Z3, Z7
@@ -752,33 +621,26 @@ loop0:
 	VMOVUPD   Z7, 128(AX)
 	VMOVUPD   Z8, 192(AX)
 	ADDQ      $0x00000100, AX
-	ADDQ      $0x00000100, CX
-	SUBQ      $0x20, BX
-	CMPQ      BX, $0x20
+	ADDQ      $0x00000100, BX
+	SUBQ      $0x20, DI
+	CMPQ      DI, $0x20
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func minSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·minSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func minSV_AVX512()
+// Requires: AVX512F
+TEXT ·minSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD   (DX), Z1
-	VMOVUPD   64(DX), Z2
-	VMOVUPD   128(DX), Z3
-	VMOVUPD   192(DX), Z4
+	VMOVUPD   (CX), Z1
+	VMOVUPD   64(CX), Z2
+	VMOVUPD   128(CX), Z3
+	VMOVUPD   192(CX), Z4
 	VMINPD    Z1, Z0, Z1
 	VMINPD    Z2, Z0, Z2
 	VMINPD    Z3, Z0, Z3
@@ -793,36 +655,29 @@ loop0:
 	VMOVUPD   Z3, 128(AX)
 	VMOVUPD   Z4, 192(AX)
 	ADDQ      $0x00000100, AX
-	ADDQ      $0x00000100, DX
-	SUBQ      $0x20, BX
-	CMPQ      BX, $0x20
+	ADDQ      $0x00000100, CX
+	SUBQ      $0x20, DI
+	CMPQ      DI, $0x20
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func minVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·minVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func minVV_AVX512()
+// Requires: AVX512F
+TEXT ·minVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD   (CX), Z0
-	VMOVUPD   64(CX), Z1
-	VMOVUPD   128(CX), Z2
-	VMOVUPD   192(CX), Z3
-	VMOVUPD   (DX), Z4
-	VMOVUPD   64(DX), Z5
-	VMOVUPD   128(DX), Z6
-	VMOVUPD   192(DX), Z7
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   (CX), Z4
+	VMOVUPD   64(CX), Z5
+	VMOVUPD   128(CX), Z6
+	VMOVUPD   192(CX), Z7
 	VMINPD    Z4, Z0, Z4
 	VMINPD    Z5, Z1, Z5
 	VMINPD    Z6, Z2, Z6
@@ -840,34 +695,27 @@ loop0:
 	VMOVUPD   Z6, 128(AX)
 	VMOVUPD   Z7, 192(AX)
 	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, BX
 	ADDQ      $0x00000100, CX
-	ADDQ      $0x00000100, DX
-	SUBQ      $0x20, BX
-	CMPQ      BX, $0x20
+	SUBQ      $0x20, DI
+	CMPQ      DI, $0x20
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func maxVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·maxVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func maxVS_AVX512()
+// Requires: AVX512F
+TEXT ·maxVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD   (CX), Z1
-	VMOVUPD   64(CX), Z2
-	VMOVUPD   128(CX), Z3
-	VMOVUPD   192(CX), Z4
+	VMOVUPD   (BX), Z1
+	VMOVUPD   64(BX), Z2
+	VMOVUPD   128(BX), Z3
+	VMOVUPD   192(BX), Z4
 	VMAXPD    Z0, Z1, Z5
 	VMAXPD    Z0, Z2, Z6
 	VMAXPD    Z0, Z3, Z7
@@ -885,33 +733,26 @@ loop0:
 	VMOVUPD   Z7, 128(AX)
 	VMOVUPD   Z8, 192(AX)
 	ADDQ      $0x00000100, AX
-	ADDQ      $0x00000100, CX
-	SUBQ      $0x20, BX
-	CMPQ      BX, $0x20
+	ADDQ      $0x00000100, BX
+	SUBQ      $0x20, DI
+	CMPQ      DI, $0x20
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func maxSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·maxSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func maxSV_AVX512()
+// Requires: AVX512F
+TEXT ·maxSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD   (DX), Z1
-	VMOVUPD   64(DX), Z2
-	VMOVUPD   128(DX), Z3
-	VMOVUPD   192(DX), Z4
+	VMOVUPD   (CX), Z1
+	VMOVUPD   64(CX), Z2
+	VMOVUPD   128(CX), Z3
+	VMOVUPD   192(CX), Z4
 	VMAXPD    Z1, Z0, Z1
 	VMAXPD    Z2, Z0, Z2
 	VMAXPD    Z3, Z0, Z3
@@ -926,36 +767,29 @@ loop0:
 	VMOVUPD   Z3, 128(AX)
 	VMOVUPD   Z4, 192(AX)
 	ADDQ      $0x00000100, AX
-	ADDQ      $0x00000100, DX
-	SUBQ      $0x20, BX
-	CMPQ      BX, $0x20
+	ADDQ      $0x00000100, CX
+	SUBQ      $0x20, DI
+	CMPQ      DI, $0x20
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func maxVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·maxVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func maxVV_AVX512()
+// Requires: AVX512F
+TEXT ·maxVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD   (CX), Z0
-	VMOVUPD   64(CX), Z1
-	VMOVUPD   128(CX), Z2
-	VMOVUPD   192(CX), Z3
-	VMOVUPD   (DX), Z4
-	VMOVUPD   64(DX), Z5
-	VMOVUPD   128(DX), Z6
-	VMOVUPD   192(DX), Z7
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   (CX), Z4
+	VMOVUPD   64(CX), Z5
+	VMOVUPD   128(CX), Z6
+	VMOVUPD   192(CX), Z7
 	VMAXPD    Z4, Z0, Z4
 	VMAXPD    Z5, Z1, Z5
 	VMAXPD    Z6, Z2, Z6
@@ -973,34 +807,27 @@ loop0:
 	VMOVUPD   Z6, 128(AX)
 	VMOVUPD   Z7, 192(AX)
 	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, BX
 	ADDQ      $0x00000100, CX
-	ADDQ      $0x00000100, DX
-	SUBQ      $0x20, BX
-	CMPQ      BX, $0x20
+	SUBQ      $0x20, DI
+	CMPQ      DI, $0x20
 	JGE       loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func lessVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·lessVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func lessVS_AVX512()
+// Requires: AVX512F
+TEXT ·lessVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Z1
-	VMOVUPD      64(CX), Z2
-	VMOVUPD      128(CX), Z3
-	VMOVUPD      192(CX), Z4
+	VMOVUPD      (BX), Z1
+	VMOVUPD      64(BX), Z2
+	VMOVUPD      128(BX), Z3
+	VMOVUPD      192(BX), Z4
 	VCMPPD       $0x11, Z0, Z1, K1
 	VCMPPD       $0x11, Z0, Z2, K2
 	VCMPPD       $0x11, Z0, Z3, K3
@@ -1029,33 +856,26 @@ loop0:
 	VMOVUPD      Z9, 128(AX)
 	VMOVUPD      Z5, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, BX
-	CMPQ         BX, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func lessSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·lessSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func lessSV_AVX512()
+// Requires: AVX512F
+TEXT ·lessSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Z1
-	VMOVUPD      64(DX), Z2
-	VMOVUPD      128(DX), Z3
-	VMOVUPD      192(DX), Z4
+	VMOVUPD      (CX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      128(CX), Z3
+	VMOVUPD      192(CX), Z4
 	VCMPPD       $0x11, Z1, Z0, K1
 	VCMPPD       $0x11, Z2, Z0, K2
 	VCMPPD       $0x11, Z3, Z0, K3
@@ -1084,36 +904,29 @@ loop0:
 	VMOVUPD      Z9, 128(AX)
 	VMOVUPD      Z5, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x20, BX
-	CMPQ         BX, $0x20
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func lessVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·lessVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func lessVV_AVX512()
+// Requires: AVX512F
+TEXT ·lessVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
-	VMOVUPD      (DX), Z4
-	VMOVUPD      64(DX), Z5
-	VMOVUPD      128(DX), Z6
-	VMOVUPD      192(DX), Z7
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      128(CX), Z6
+	VMOVUPD      192(CX), Z7
 	VCMPPD       $0x11, Z4, Z0, K1
 	VCMPPD       $0x11, Z5, Z1, K2
 	VCMPPD       $0x11, Z6, Z2, K3
@@ -1145,35 +958,28 @@ loop0:
 	VMOVUPD      Z12, 128(AX)
 	VMOVUPD      Z8, 192(AX)
 	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, BX
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x20, BX
-	CMPQ         BX, $0x20
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVSS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectVSS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Z0
-	VBROADCASTSD (BX), Z1
-	CMPQ         SI, $0x20
+// func selectVSS_AVX512()
+// Requires: AVX512F
+TEXT ·selectVSS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	VBROADCASTSD (DX), Z1
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Z2
-	VMOVUPD      64(CX), Z3
-	VMOVUPD      128(CX), Z4
-	VMOVUPD      192(CX), Z5
+	VMOVUPD      (BX), Z2
+	VMOVUPD      64(BX), Z3
+	VMOVUPD      128(BX), Z4
+	VMOVUPD      192(BX), Z5
 	VBROADCASTSD pool<>+8(SB), Z6
 	VCMPPD       $0x00, Z6, Z2, K1
 	VCMPPD       $0x00, Z6, Z3, K2
@@ -1196,34 +1002,27 @@ loop0:
 	VMOVUPD      Z8, 128(AX)
 	VMOVUPD      Z9, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectSVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectSVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Z0
-	VBROADCASTSD (BX), Z1
-	CMPQ         SI, $0x20
+// func selectSVS_AVX512()
+// Requires: AVX512F
+TEXT ·selectSVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD (DX), Z1
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Z2
-	VMOVUPD      64(DX), Z3
-	VMOVUPD      128(DX), Z4
-	VMOVUPD      192(DX), Z5
+	VMOVUPD      (CX), Z2
+	VMOVUPD      64(CX), Z3
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      192(CX), Z5
 	VBROADCASTSD pool<>+8(SB), Z6
 	VCMPPD       $0x00, Z6, Z0, K1
 	VBLENDMPD    Z1, Z2, K1, Z2
@@ -1240,37 +1039,30 @@ loop0:
 	VMOVUPD      Z4, 128(AX)
 	VMOVUPD      Z5, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectVVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (BX), Z0
-	CMPQ         SI, $0x20
+// func selectVVS_AVX512()
+// Requires: AVX512F
+TEXT ·selectVVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (DX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Z1
-	VMOVUPD      64(CX), Z2
-	VMOVUPD      128(CX), Z3
-	VMOVUPD      192(CX), Z4
-	VMOVUPD      (DX), Z5
-	VMOVUPD      64(DX), Z6
-	VMOVUPD      128(DX), Z7
-	VMOVUPD      192(DX), Z8
+	VMOVUPD      (BX), Z1
+	VMOVUPD      64(BX), Z2
+	VMOVUPD      128(BX), Z3
+	VMOVUPD      192(BX), Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      64(CX), Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      192(CX), Z8
 	VBROADCASTSD pool<>+8(SB), Z9
 	VCMPPD       $0x00, Z9, Z1, K1
 	VCMPPD       $0x00, Z9, Z2, K2
@@ -1293,35 +1085,28 @@ loop0:
 	VMOVUPD      Z7, 128(AX)
 	VMOVUPD      Z8, 192(AX)
 	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, BX
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectSSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectSSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Z0
-	VBROADCASTSD (DX), Z1
-	CMPQ         SI, $0x20
+// func selectSSV_AVX512()
+// Requires: AVX512F
+TEXT ·selectSSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD (CX), Z1
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (BX), Z2
-	VMOVUPD      64(BX), Z3
-	VMOVUPD      128(BX), Z4
-	VMOVUPD      192(BX), Z5
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	VMOVUPD      128(DX), Z4
+	VMOVUPD      192(DX), Z5
 	VBROADCASTSD pool<>+8(SB), Z6
 	VCMPPD       $0x00, Z6, Z0, K1
 	VBLENDMPD    Z2, Z1, K1, Z2
@@ -1338,37 +1123,30 @@ loop0:
 	VMOVUPD      Z4, 128(AX)
 	VMOVUPD      Z5, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, BX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectVSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (DX), Z0
-	CMPQ         SI, $0x20
+// func selectVSV_AVX512()
+// Requires: AVX512F
+TEXT ·selectVSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Z1
-	VMOVUPD      64(CX), Z2
-	VMOVUPD      128(CX), Z3
-	VMOVUPD      192(CX), Z4
-	VMOVUPD      (BX), Z5
-	VMOVUPD      64(BX), Z6
-	VMOVUPD      128(BX), Z7
-	VMOVUPD      192(BX), Z8
+	VMOVUPD      (BX), Z1
+	VMOVUPD      64(BX), Z2
+	VMOVUPD      128(BX), Z3
+	VMOVUPD      192(BX), Z4
+	VMOVUPD      (DX), Z5
+	VMOVUPD      64(DX), Z6
+	VMOVUPD      128(DX), Z7
+	VMOVUPD      192(DX), Z8
 	VBROADCASTSD pool<>+8(SB), Z9
 	VCMPPD       $0x00, Z9, Z1, K1
 	VCMPPD       $0x00, Z9, Z2, K2
@@ -1391,38 +1169,31 @@ loop0:
 	VMOVUPD      Z7, 128(AX)
 	VMOVUPD      Z8, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
 	ADDQ         $0x00000100, BX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectSVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectSVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSD (CX), Z0
-	CMPQ         SI, $0x20
+// func selectSVV_AVX512()
+// Requires: AVX512F
+TEXT ·selectSVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Z1
-	VMOVUPD      64(DX), Z2
-	VMOVUPD      128(DX), Z3
-	VMOVUPD      192(DX), Z4
-	VMOVUPD      (BX), Z5
-	VMOVUPD      64(BX), Z6
-	VMOVUPD      128(BX), Z7
-	VMOVUPD      192(BX), Z8
+	VMOVUPD      (CX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      128(CX), Z3
+	VMOVUPD      192(CX), Z4
+	VMOVUPD      (DX), Z5
+	VMOVUPD      64(DX), Z6
+	VMOVUPD      128(DX), Z7
+	VMOVUPD      192(DX), Z8
 	VBROADCASTSD pool<>+8(SB), Z9
 	VCMPPD       $0x00, Z9, Z0, K1
 	VBLENDMPD    Z5, Z1, K1, Z5
@@ -1439,41 +1210,34 @@ loop0:
 	VMOVUPD      Z7, 128(AX)
 	VMOVUPD      Z8, 192(AX)
 	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
 	ADDQ         $0x00000100, DX
-	ADDQ         $0x00000100, BX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func selectVVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·selectVVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), SI
-	CMPQ SI, $0x20
+// func selectVVV_AVX512()
+// Requires: AVX512F
+TEXT ·selectVVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
-	VMOVUPD      (DX), Z4
-	VMOVUPD      64(DX), Z5
-	VMOVUPD      128(DX), Z6
-	VMOVUPD      192(DX), Z7
-	VMOVUPD      (BX), Z8
-	VMOVUPD      64(BX), Z9
-	VMOVUPD      128(BX), Z10
-	VMOVUPD      192(BX), Z11
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      128(CX), Z6
+	VMOVUPD      192(CX), Z7
+	VMOVUPD      (DX), Z8
+	VMOVUPD      64(DX), Z9
+	VMOVUPD      128(DX), Z10
+	VMOVUPD      192(DX), Z11
 	VBROADCASTSD pool<>+8(SB), Z12
 	VCMPPD       $0x00, Z12, Z0, K1
 	VCMPPD       $0x00, Z12, Z1, K2
@@ -1496,35 +1260,28 @@ loop0:
 	VMOVUPD      Z10, 128(AX)
 	VMOVUPD      Z11, 192(AX)
 	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, BX
 	ADDQ         $0x00000100, CX
 	ADDQ         $0x00000100, DX
-	ADDQ         $0x00000100, BX
-	SUBQ         $0x20, SI
-	CMPQ         SI, $0x20
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ SI, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func powVS_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·powVS_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (DX), Z0
-	CMPQ         BX, $0x20
+// func powVS_AVX512()
+// Requires: AVX512DQ, AVX512F
+TEXT ·powVS_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (CX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (CX), Z1
-	VMOVUPD      64(CX), Z2
-	VMOVUPD      128(CX), Z3
-	VMOVUPD      192(CX), Z4
+	VMOVUPD      (BX), Z1
+	VMOVUPD      64(BX), Z2
+	VMOVUPD      128(BX), Z3
+	VMOVUPD      192(BX), Z4
 	VBROADCASTSD pool<>+16(SB), Z5
 	VCMPPD       $0x11, Z5, Z1, K1
 	VCMPPD       $0x11, Z5, Z2, K2
@@ -1812,33 +1569,26 @@ loop0:
 	VMOVUPD      Z13, 128(AX)
 	VMOVUPD      Z1, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, BX
-	CMPQ         BX, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func powSV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·powSV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         c+24(FP), BX
-	MOVQ         n+32(FP), BX
-	VBROADCASTSD (CX), Z0
-	CMPQ         BX, $0x20
+// func powSV_AVX512()
+// Requires: AVX512DQ, AVX512F
+TEXT ·powSV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD (BX), Z0
+	CMPQ         DI, $0x20
 	JL           done0
 
 loop0:
-	VMOVUPD      (DX), Z1
-	VMOVUPD      64(DX), Z2
-	VMOVUPD      128(DX), Z3
-	VMOVUPD      192(DX), Z4
+	VMOVUPD      (CX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      128(CX), Z3
+	VMOVUPD      192(CX), Z4
 	VBROADCASTSD pool<>+16(SB), Z5
 	VCMPPD       $0x11, Z5, Z0, K1
 	VBROADCASTSD pool<>+24(SB), Z5
@@ -2033,36 +1783,29 @@ loop0:
 	VMOVUPD      Z13, 128(AX)
 	VMOVUPD      Z1, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x20, BX
-	CMPQ         BX, $0x20
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func powVV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·powVV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), BX
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x20
+// func powVV_AVX512()
+// Requires: AVX512DQ, AVX512F
+TEXT ·powVV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
-	VMOVUPD      (DX), Z4
-	VMOVUPD      64(DX), Z5
-	VMOVUPD      128(DX), Z6
-	VMOVUPD      192(DX), Z7
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      128(CX), Z6
+	VMOVUPD      192(CX), Z7
 	VBROADCASTSD pool<>+16(SB), Z8
 	VCMPPD       $0x11, Z8, Z0, K1
 	VCMPPD       $0x11, Z8, Z1, K2
@@ -2353,33 +2096,26 @@ loop0:
 	VMOVUPD      Z12, 128(AX)
 	VMOVUPD      Z0, 192(AX)
 	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, BX
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x20, BX
-	CMPQ         BX, $0x20
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ BX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func sqrtV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·sqrtV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func sqrtV_AVX512()
+// Requires: AVX512F
+TEXT ·sqrtV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD (CX), Z0
-	VMOVUPD 64(CX), Z1
-	VMOVUPD 128(CX), Z2
-	VMOVUPD 192(CX), Z3
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
 	VSQRTPD Z0, Z0
 	VSQRTPD Z1, Z1
 	VSQRTPD Z2, Z2
@@ -2389,32 +2125,25 @@ loop0:
 	VMOVUPD Z2, 128(AX)
 	VMOVUPD Z3, 192(AX)
 	ADDQ    $0x00000100, AX
-	ADDQ    $0x00000100, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
+	ADDQ    $0x00000100, BX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
 	JGE     loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func absV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·absV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func absV_AVX512()
+// Requires: AVX512DQ, AVX512F
+TEXT ·absV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
 	VBROADCASTSD pool<>+176(SB), Z4
 	VANDPD       Z4, Z0, Z0
 	VANDPD       Z4, Z1, Z1
@@ -2425,32 +2154,25 @@ loop0:
 	VMOVUPD      Z2, 128(AX)
 	VMOVUPD      Z3, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func floorV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·floorV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func floorV_AVX512()
+// Requires: AVX512F
+TEXT ·floorV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD     (CX), Z0
-	VMOVUPD     64(CX), Z1
-	VMOVUPD     128(CX), Z2
-	VMOVUPD     192(CX), Z3
+	VMOVUPD     (BX), Z0
+	VMOVUPD     64(BX), Z1
+	VMOVUPD     128(BX), Z2
+	VMOVUPD     192(BX), Z3
 	VRNDSCALEPD $0x09, Z0, Z0
 	VRNDSCALEPD $0x09, Z1, Z1
 	VRNDSCALEPD $0x09, Z2, Z2
@@ -2460,32 +2182,25 @@ loop0:
 	VMOVUPD     Z2, 128(AX)
 	VMOVUPD     Z3, 192(AX)
 	ADDQ        $0x00000100, AX
-	ADDQ        $0x00000100, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
+	ADDQ        $0x00000100, BX
+	SUBQ        $0x20, DI
+	CMPQ        DI, $0x20
 	JGE         loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func expV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512F
-TEXT ·expV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func expV_AVX512()
+// Requires: AVX512F
+TEXT ·expV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
 	VBROADCASTSD pool<>+128(SB), Z4
 	VBROADCASTSD pool<>+136(SB), Z5
 	VMAXPD       Z0, Z5, Z0
@@ -2608,32 +2323,25 @@ loop0:
 	VMOVUPD      Z12, 128(AX)
 	VMOVUPD      Z0, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func logV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·logV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func logV_AVX512()
+// Requires: AVX512DQ, AVX512F
+TEXT ·logV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
 	VBROADCASTSD pool<>+16(SB), Z4
 	VCMPPD       $0x11, Z4, Z0, K1
 	VCMPPD       $0x11, Z4, Z1, K2
@@ -2786,32 +2494,25 @@ loop0:
 	VMOVUPD      Z14, 128(AX)
 	VMOVUPD      Z0, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
-// func normcdfV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·normcdfV_AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ b+16(FP), DX
-	MOVQ c+24(FP), DX
-	MOVQ n+32(FP), DX
-	CMPQ DX, $0x20
+// func normcdfV_AVX512()
+// Requires: AVX512DQ, AVX512F
+TEXT ·normcdfV_AVX512(SB), NOSPLIT|NOFRAME, $0
+	CMPQ DI, $0x20
 	JL   done0
 
 loop0:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      64(CX), Z1
-	VMOVUPD      128(CX), Z2
-	VMOVUPD      192(CX), Z3
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
 	VBROADCASTSD pool<>+184(SB), Z4
 	VBROADCASTSD pool<>+176(SB), Z5
 	VANDPD       Z5, Z0, Z6
@@ -3096,14 +2797,12 @@ loop0:
 	VMOVUPD      Z20, 128(AX)
 	VMOVUPD      Z4, 192(AX)
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
 	JGE          loop0
 
 done0:
-	MOVQ DX, left+40(FP)
-	VZEROUPPER
 	RET
 
 // func norminvV_AVX512(dst *float64, a *float64, b *float64, c *float64, n int) (left int)
@@ -5339,3 +5038,50 @@ done0:
 	MOVQ    BX, left+40(FP)
 	VZEROUPPER
 	RET
+
+#include "go_asm.h"
+
+DATA ·tableAVX512+const_keepS_AVX512Entry(SB)/8, $·keepS_AVX512(SB)
+DATA ·tableAVX512+const_keepV_AVX512Entry(SB)/8, $·keepV_AVX512(SB)
+DATA ·tableAVX512+const_addVS_AVX512Entry(SB)/8, $·addVS_AVX512(SB)
+DATA ·tableAVX512+const_addSV_AVX512Entry(SB)/8, $·addSV_AVX512(SB)
+DATA ·tableAVX512+const_addVV_AVX512Entry(SB)/8, $·addVV_AVX512(SB)
+DATA ·tableAVX512+const_mulVS_AVX512Entry(SB)/8, $·mulVS_AVX512(SB)
+DATA ·tableAVX512+const_mulSV_AVX512Entry(SB)/8, $·mulSV_AVX512(SB)
+DATA ·tableAVX512+const_mulVV_AVX512Entry(SB)/8, $·mulVV_AVX512(SB)
+DATA ·tableAVX512+const_fmaVSS_AVX512Entry(SB)/8, $·fmaVSS_AVX512(SB)
+DATA ·tableAVX512+const_fmaSVS_AVX512Entry(SB)/8, $·fmaSVS_AVX512(SB)
+DATA ·tableAVX512+const_fmaVVS_AVX512Entry(SB)/8, $·fmaVVS_AVX512(SB)
+DATA ·tableAVX512+const_fmaSSV_AVX512Entry(SB)/8, $·fmaSSV_AVX512(SB)
+DATA ·tableAVX512+const_fmaVSV_AVX512Entry(SB)/8, $·fmaVSV_AVX512(SB)
+DATA ·tableAVX512+const_fmaSVV_AVX512Entry(SB)/8, $·fmaSVV_AVX512(SB)
+DATA ·tableAVX512+const_fmaVVV_AVX512Entry(SB)/8, $·fmaVVV_AVX512(SB)
+DATA ·tableAVX512+const_divVS_AVX512Entry(SB)/8, $·divVS_AVX512(SB)
+DATA ·tableAVX512+const_divSV_AVX512Entry(SB)/8, $·divSV_AVX512(SB)
+DATA ·tableAVX512+const_divVV_AVX512Entry(SB)/8, $·divVV_AVX512(SB)
+DATA ·tableAVX512+const_minVS_AVX512Entry(SB)/8, $·minVS_AVX512(SB)
+DATA ·tableAVX512+const_minSV_AVX512Entry(SB)/8, $·minSV_AVX512(SB)
+DATA ·tableAVX512+const_minVV_AVX512Entry(SB)/8, $·minVV_AVX512(SB)
+DATA ·tableAVX512+const_maxVS_AVX512Entry(SB)/8, $·maxVS_AVX512(SB)
+DATA ·tableAVX512+const_maxSV_AVX512Entry(SB)/8, $·maxSV_AVX512(SB)
+DATA ·tableAVX512+const_maxVV_AVX512Entry(SB)/8, $·maxVV_AVX512(SB)
+DATA ·tableAVX512+const_lessVS_AVX512Entry(SB)/8, $·lessVS_AVX512(SB)
+DATA ·tableAVX512+const_lessSV_AVX512Entry(SB)/8, $·lessSV_AVX512(SB)
+DATA ·tableAVX512+const_lessVV_AVX512Entry(SB)/8, $·lessVV_AVX512(SB)
+DATA ·tableAVX512+const_selectVSS_AVX512Entry(SB)/8, $·selectVSS_AVX512(SB)
+DATA ·tableAVX512+const_selectSVS_AVX512Entry(SB)/8, $·selectSVS_AVX512(SB)
+DATA ·tableAVX512+const_selectVVS_AVX512Entry(SB)/8, $·selectVVS_AVX512(SB)
+DATA ·tableAVX512+const_selectSSV_AVX512Entry(SB)/8, $·selectSSV_AVX512(SB)
+DATA ·tableAVX512+const_selectVSV_AVX512Entry(SB)/8, $·selectVSV_AVX512(SB)
+DATA ·tableAVX512+const_selectSVV_AVX512Entry(SB)/8, $·selectSVV_AVX512(SB)
+DATA ·tableAVX512+const_selectVVV_AVX512Entry(SB)/8, $·selectVVV_AVX512(SB)
+DATA ·tableAVX512+const_powVS_AVX512Entry(SB)/8, $·powVS_AVX512(SB)
+DATA ·tableAVX512+const_powSV_AVX512Entry(SB)/8, $·powSV_AVX512(SB)
+DATA ·tableAVX512+const_powVV_AVX512Entry(SB)/8, $·powVV_AVX512(SB)
+DATA ·tableAVX512+const_sqrtV_AVX512Entry(SB)/8, $·sqrtV_AVX512(SB)
+DATA ·tableAVX512+const_absV_AVX512Entry(SB)/8, $·absV_AVX512(SB)
+DATA ·tableAVX512+const_floorV_AVX512Entry(SB)/8, $·floorV_AVX512(SB)
+DATA ·tableAVX512+const_expV_AVX512Entry(SB)/8, $·expV_AVX512(SB)
+DATA ·tableAVX512+const_logV_AVX512Entry(SB)/8, $·logV_AVX512(SB)
+DATA ·tableAVX512+const_normcdfV_AVX512Entry(SB)/8, $·normcdfV_AVX512(SB)
+GLOBL ·tableAVX512(SB), NOPTR, $2048

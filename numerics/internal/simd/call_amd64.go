@@ -13,7 +13,7 @@ var Available = func() []Set {
 	return []Set{Off, AVX2, AVX512}
 }()
 
-// call runs a kernel's assembly, and returns how many of n elements it has left.
+// call runs a kernel that is in no table, and returns how many of n elements it has left.
 func call(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	switch Active {
 	case AVX512:
@@ -25,4 +25,4 @@ func call(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	}
 }
 
-var callers = [...]caller{Off: call, AVX2: callAVX2, AVX512: callAVX512}
+var tables = [...]*table{AVX2: &tableAVX2, AVX512: &tableAVX512}

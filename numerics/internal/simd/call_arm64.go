@@ -3,7 +3,7 @@ package simd
 // Available lists the sets that this processor runs, slowest first.
 var Available = []Set{Off, NEON}
 
-// call runs a kernel's assembly, and returns how many of n elements it has left.
+// call runs a kernel that is in no table, and returns how many of n elements it has left.
 func call(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	if Active == Off {
 		return n
@@ -11,4 +11,4 @@ func call(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	return callNEON(k, dst, a, b, c, n)
 }
 
-var callers = [...]caller{Off: call, NEON: callNEON}
+var tables = [...]*table{NEON: &tableNEON}

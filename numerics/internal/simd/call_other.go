@@ -5,7 +5,8 @@ package simd
 // Available lists the sets that this processor runs.
 var Available = []Set{Off}
 
-// call leaves all n elements to the twin.
-func call(_ Kernel, _, _, _, _ *float64, n int) (left int) { return n }
+// These leave everything to the twins.
 
-var callers = [...]caller{Off: call}
+func call(_ Kernel, _, _, _, _ *float64, n int) (left int)        { return n }
+func elementwise(_ Kernel, _, _, _, _ *float64, n int) (left int) { return n }
+func runAssembly(code []Instruction, _ []float64) (left int)      { return len(code) }

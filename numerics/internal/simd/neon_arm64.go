@@ -4,94 +4,10 @@ package simd
 
 import "mcexp/numerics/expr"
 
+var tableNEON table
+
 func callNEON(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	switch k {
-	case Kernel(expr.OpKeep)<<3 | 0:
-		return keepS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpKeep)<<3 | 1:
-		return keepV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 1:
-		return addVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 2:
-		return addSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpAdd)<<3 | 3:
-		return addVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 1:
-		return mulVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 2:
-		return mulSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMul)<<3 | 3:
-		return mulVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 1:
-		return fmaVSS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 2:
-		return fmaSVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 3:
-		return fmaVVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 4:
-		return fmaSSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 5:
-		return fmaVSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 6:
-		return fmaSVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFMA)<<3 | 7:
-		return fmaVVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 1:
-		return divVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 2:
-		return divSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpDiv)<<3 | 3:
-		return divVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 1:
-		return minVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 2:
-		return minSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMin)<<3 | 3:
-		return minVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 1:
-		return maxVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 2:
-		return maxSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpMax)<<3 | 3:
-		return maxVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 1:
-		return lessVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 2:
-		return lessSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpLess)<<3 | 3:
-		return lessVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 1:
-		return selectVSS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 2:
-		return selectSVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 3:
-		return selectVVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 4:
-		return selectSSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 5:
-		return selectVSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 6:
-		return selectSVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSelect)<<3 | 7:
-		return selectVVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 1:
-		return powVS_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 2:
-		return powSV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpPow)<<3 | 3:
-		return powVV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpSqrt)<<3 | 1:
-		return sqrtV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpAbs)<<3 | 1:
-		return absV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpFloor)<<3 | 1:
-		return floorV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpExp)<<3 | 1:
-		return expV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpLog)<<3 | 1:
-		return logV_NEON(dst, a, b, c, n)
-	case Kernel(expr.OpNormCDF)<<3 | 1:
-		return normcdfV_NEON(dst, a, b, c, n)
 	case normInvKernel:
 		return norminvV_NEON(dst, a, b, c, n)
 	case philoxKernel:
@@ -126,134 +42,177 @@ func callNEON(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	return n
 }
 
-//go:noescape
-func keepS_NEON(dst, a, b, c *float64, n int) (left int)
+const keepS_NEONEntry = 8 * int(Kernel(expr.OpKeep)<<3|0)
 
-//go:noescape
-func keepV_NEON(dst, a, b, c *float64, n int) (left int)
+func keepS_NEON()
 
-//go:noescape
-func addVS_NEON(dst, a, b, c *float64, n int) (left int)
+const keepV_NEONEntry = 8 * int(Kernel(expr.OpKeep)<<3|1)
 
-//go:noescape
-func addSV_NEON(dst, a, b, c *float64, n int) (left int)
+func keepV_NEON()
 
-//go:noescape
-func addVV_NEON(dst, a, b, c *float64, n int) (left int)
+const addVS_NEONEntry = 8 * int(Kernel(expr.OpAdd)<<3|1)
 
-//go:noescape
-func mulVS_NEON(dst, a, b, c *float64, n int) (left int)
+func addVS_NEON()
 
-//go:noescape
-func mulSV_NEON(dst, a, b, c *float64, n int) (left int)
+const addSV_NEONEntry = 8 * int(Kernel(expr.OpAdd)<<3|2)
 
-//go:noescape
-func mulVV_NEON(dst, a, b, c *float64, n int) (left int)
+func addSV_NEON()
 
-//go:noescape
-func fmaVSS_NEON(dst, a, b, c *float64, n int) (left int)
+const addVV_NEONEntry = 8 * int(Kernel(expr.OpAdd)<<3|3)
 
-//go:noescape
-func fmaSVS_NEON(dst, a, b, c *float64, n int) (left int)
+func addVV_NEON()
 
-//go:noescape
-func fmaVVS_NEON(dst, a, b, c *float64, n int) (left int)
+const mulVS_NEONEntry = 8 * int(Kernel(expr.OpMul)<<3|1)
 
-//go:noescape
-func fmaSSV_NEON(dst, a, b, c *float64, n int) (left int)
+func mulVS_NEON()
 
-//go:noescape
-func fmaVSV_NEON(dst, a, b, c *float64, n int) (left int)
+const mulSV_NEONEntry = 8 * int(Kernel(expr.OpMul)<<3|2)
 
-//go:noescape
-func fmaSVV_NEON(dst, a, b, c *float64, n int) (left int)
+func mulSV_NEON()
 
-//go:noescape
-func fmaVVV_NEON(dst, a, b, c *float64, n int) (left int)
+const mulVV_NEONEntry = 8 * int(Kernel(expr.OpMul)<<3|3)
 
-//go:noescape
-func divVS_NEON(dst, a, b, c *float64, n int) (left int)
+func mulVV_NEON()
 
-//go:noescape
-func divSV_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaVSS_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|1)
 
-//go:noescape
-func divVV_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaVSS_NEON()
 
-//go:noescape
-func minVS_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaSVS_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|2)
 
-//go:noescape
-func minSV_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaSVS_NEON()
 
-//go:noescape
-func minVV_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaVVS_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|3)
 
-//go:noescape
-func maxVS_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaVVS_NEON()
 
-//go:noescape
-func maxSV_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaSSV_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|4)
 
-//go:noescape
-func maxVV_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaSSV_NEON()
 
-//go:noescape
-func lessVS_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaVSV_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|5)
 
-//go:noescape
-func lessSV_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaVSV_NEON()
 
-//go:noescape
-func lessVV_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaSVV_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|6)
 
-//go:noescape
-func selectVSS_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaSVV_NEON()
 
-//go:noescape
-func selectSVS_NEON(dst, a, b, c *float64, n int) (left int)
+const fmaVVV_NEONEntry = 8 * int(Kernel(expr.OpFMA)<<3|7)
 
-//go:noescape
-func selectVVS_NEON(dst, a, b, c *float64, n int) (left int)
+func fmaVVV_NEON()
 
-//go:noescape
-func selectSSV_NEON(dst, a, b, c *float64, n int) (left int)
+const divVS_NEONEntry = 8 * int(Kernel(expr.OpDiv)<<3|1)
 
-//go:noescape
-func selectVSV_NEON(dst, a, b, c *float64, n int) (left int)
+func divVS_NEON()
 
-//go:noescape
-func selectSVV_NEON(dst, a, b, c *float64, n int) (left int)
+const divSV_NEONEntry = 8 * int(Kernel(expr.OpDiv)<<3|2)
 
-//go:noescape
-func selectVVV_NEON(dst, a, b, c *float64, n int) (left int)
+func divSV_NEON()
 
-//go:noescape
-func powVS_NEON(dst, a, b, c *float64, n int) (left int)
+const divVV_NEONEntry = 8 * int(Kernel(expr.OpDiv)<<3|3)
 
-//go:noescape
-func powSV_NEON(dst, a, b, c *float64, n int) (left int)
+func divVV_NEON()
 
-//go:noescape
-func powVV_NEON(dst, a, b, c *float64, n int) (left int)
+const minVS_NEONEntry = 8 * int(Kernel(expr.OpMin)<<3|1)
 
-//go:noescape
-func sqrtV_NEON(dst, a, b, c *float64, n int) (left int)
+func minVS_NEON()
 
-//go:noescape
-func absV_NEON(dst, a, b, c *float64, n int) (left int)
+const minSV_NEONEntry = 8 * int(Kernel(expr.OpMin)<<3|2)
 
-//go:noescape
-func floorV_NEON(dst, a, b, c *float64, n int) (left int)
+func minSV_NEON()
 
-//go:noescape
-func expV_NEON(dst, a, b, c *float64, n int) (left int)
+const minVV_NEONEntry = 8 * int(Kernel(expr.OpMin)<<3|3)
 
-//go:noescape
-func logV_NEON(dst, a, b, c *float64, n int) (left int)
+func minVV_NEON()
 
-//go:noescape
-func normcdfV_NEON(dst, a, b, c *float64, n int) (left int)
+const maxVS_NEONEntry = 8 * int(Kernel(expr.OpMax)<<3|1)
+
+func maxVS_NEON()
+
+const maxSV_NEONEntry = 8 * int(Kernel(expr.OpMax)<<3|2)
+
+func maxSV_NEON()
+
+const maxVV_NEONEntry = 8 * int(Kernel(expr.OpMax)<<3|3)
+
+func maxVV_NEON()
+
+const lessVS_NEONEntry = 8 * int(Kernel(expr.OpLess)<<3|1)
+
+func lessVS_NEON()
+
+const lessSV_NEONEntry = 8 * int(Kernel(expr.OpLess)<<3|2)
+
+func lessSV_NEON()
+
+const lessVV_NEONEntry = 8 * int(Kernel(expr.OpLess)<<3|3)
+
+func lessVV_NEON()
+
+const selectVSS_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|1)
+
+func selectVSS_NEON()
+
+const selectSVS_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|2)
+
+func selectSVS_NEON()
+
+const selectVVS_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|3)
+
+func selectVVS_NEON()
+
+const selectSSV_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|4)
+
+func selectSSV_NEON()
+
+const selectVSV_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|5)
+
+func selectVSV_NEON()
+
+const selectSVV_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|6)
+
+func selectSVV_NEON()
+
+const selectVVV_NEONEntry = 8 * int(Kernel(expr.OpSelect)<<3|7)
+
+func selectVVV_NEON()
+
+const powVS_NEONEntry = 8 * int(Kernel(expr.OpPow)<<3|1)
+
+func powVS_NEON()
+
+const powSV_NEONEntry = 8 * int(Kernel(expr.OpPow)<<3|2)
+
+func powSV_NEON()
+
+const powVV_NEONEntry = 8 * int(Kernel(expr.OpPow)<<3|3)
+
+func powVV_NEON()
+
+const sqrtV_NEONEntry = 8 * int(Kernel(expr.OpSqrt)<<3|1)
+
+func sqrtV_NEON()
+
+const absV_NEONEntry = 8 * int(Kernel(expr.OpAbs)<<3|1)
+
+func absV_NEON()
+
+const floorV_NEONEntry = 8 * int(Kernel(expr.OpFloor)<<3|1)
+
+func floorV_NEON()
+
+const expV_NEONEntry = 8 * int(Kernel(expr.OpExp)<<3|1)
+
+func expV_NEON()
+
+const logV_NEONEntry = 8 * int(Kernel(expr.OpLog)<<3|1)
+
+func logV_NEON()
+
+const normcdfV_NEONEntry = 8 * int(Kernel(expr.OpNormCDF)<<3|1)
+
+func normcdfV_NEON()
 
 //go:noescape
 func norminvV_NEON(dst, a, b, c *float64, n int) (left int)

@@ -48,13 +48,7 @@ DATA pool<>+336(SB)/8, $0x0000000100000000
 DATA pool<>+344(SB)/8, $0x0000000300000002
 GLOBL pool<>(SB), RODATA|NOPTR, $352
 
-// func keepS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·keepS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·keepS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -69,16 +63,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func keepV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·keepV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·keepV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -96,16 +83,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func addVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·addVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·addVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -129,16 +109,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func addSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·addSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·addSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -162,16 +135,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func addVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·addVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·addVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -198,16 +164,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func mulVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·mulVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·mulVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -231,16 +190,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func mulSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·mulSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·mulSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -264,16 +216,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func mulVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·mulVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·mulVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -300,16 +245,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaVSS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaVSS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaVSS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	MOVD $0(R3), R7
@@ -339,16 +277,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaSVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaSVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaSVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	MOVD $0(R3), R7
@@ -378,16 +309,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaVVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaVVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaVVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R3), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -420,16 +344,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaSSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaSSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaSSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	MOVD $0(R2), R7
@@ -455,16 +372,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaVSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaVSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaVSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -493,16 +403,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaSVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaSVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaSVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -531,16 +434,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func fmaVVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·fmaVVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·fmaVVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -572,16 +468,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func divVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·divVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·divVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -605,16 +494,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func divSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·divSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·divSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -638,16 +520,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func divVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·divVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·divVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -674,16 +549,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func minVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·minVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·minVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -723,16 +591,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func minSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·minSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·minSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -769,16 +630,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func minVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·minVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·minVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -817,16 +671,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func maxVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·maxVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·maxVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -866,16 +713,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func maxSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·maxSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·maxSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -912,16 +752,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func maxVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·maxVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·maxVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -960,16 +793,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func lessVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·lessVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·lessVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -1021,16 +847,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func lessSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·lessSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·lessSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -1082,16 +901,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func lessVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·lessVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·lessVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -1145,16 +957,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectVSS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectVSS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectVSS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	MOVD $0(R3), R7
@@ -1198,16 +1003,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectSVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectSVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectSVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	MOVD $0(R3), R7
@@ -1245,16 +1043,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectVVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectVVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectVVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R3), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -1297,16 +1088,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectSSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectSSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectSSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	MOVD $0(R2), R7
@@ -1348,16 +1132,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectVSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectVSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectVSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -1404,16 +1181,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectSVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectSVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectSVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -1454,16 +1224,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func selectVVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·selectVVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·selectVVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -1509,16 +1272,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func powVS_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·powVS_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·powVS_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R2), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -1932,16 +1688,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func powSV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·powSV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·powSV_NEON(SB), NOSPLIT|NOFRAME, $0
 	MOVD $0(R1), R7
 	VLD1R (R7), [V0.D2]
 	CMP $8, R4
@@ -2235,16 +1984,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func powVV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·powVV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·powVV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -2664,16 +2406,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func sqrtV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·sqrtV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·sqrtV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -2695,16 +2430,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func absV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·absV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·absV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -2728,16 +2456,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func floorV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·floorV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·floorV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -2759,16 +2480,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func expV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·expV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·expV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -2960,16 +2674,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func logV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·logV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·logV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -3188,16 +2895,9 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func normcdfV_NEON(dst, a, b, c *float64, n int) (left int)
-TEXT ·normcdfV_NEON(SB), NOSPLIT, $0-48
-	MOVD dst+0(FP), R0
-	MOVD a+8(FP), R1
-	MOVD b+16(FP), R2
-	MOVD c+24(FP), R3
-	MOVD n+32(FP), R4
+TEXT ·normcdfV_NEON(SB), NOSPLIT|NOFRAME, $0
 	CMP $8, R4
 	BLT done0
 loop0:
@@ -3638,10 +3338,8 @@ loop0:
 	CMP $8, R4
 	BGE loop0
 done0:
-	MOVD R4, left+40(FP)
 	RET
 
-// func norminvV_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·norminvV_NEON(SB), $2112-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -3879,7 +3577,6 @@ leave:
 	MOVD R4, left+40(FP)
 	RET
 
-// func philox_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·philox_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -4714,7 +4411,6 @@ done1:
 	MOVD R4, left+40(FP)
 	RET
 
-// func sum_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·sum_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -4774,7 +4470,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func powers_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·powers_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -4890,7 +4585,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func cross_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·cross_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -4969,7 +4663,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest1_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest1_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5043,7 +4736,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest2_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest2_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5127,7 +4819,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest3_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest3_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5221,7 +4912,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest4_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest4_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5325,7 +5015,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest5_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest5_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5439,7 +5128,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest6_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest6_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5563,7 +5251,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest7_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest7_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5697,7 +5384,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest8_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest8_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5841,7 +5527,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest9_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest9_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -5995,7 +5680,6 @@ done0:
 	MOVD R4, left+40(FP)
 	RET
 
-// func nearest10_NEON(dst, a, b, c *float64, n int) (left int)
 TEXT ·nearest10_NEON(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -6158,3 +5842,50 @@ done0:
 	FMOVQ F7, 48(R0)
 	MOVD R4, left+40(FP)
 	RET
+
+#include "go_asm.h"
+
+DATA ·tableNEON+const_keepS_NEONEntry(SB)/8, $·keepS_NEON(SB)
+DATA ·tableNEON+const_keepV_NEONEntry(SB)/8, $·keepV_NEON(SB)
+DATA ·tableNEON+const_addVS_NEONEntry(SB)/8, $·addVS_NEON(SB)
+DATA ·tableNEON+const_addSV_NEONEntry(SB)/8, $·addSV_NEON(SB)
+DATA ·tableNEON+const_addVV_NEONEntry(SB)/8, $·addVV_NEON(SB)
+DATA ·tableNEON+const_mulVS_NEONEntry(SB)/8, $·mulVS_NEON(SB)
+DATA ·tableNEON+const_mulSV_NEONEntry(SB)/8, $·mulSV_NEON(SB)
+DATA ·tableNEON+const_mulVV_NEONEntry(SB)/8, $·mulVV_NEON(SB)
+DATA ·tableNEON+const_fmaVSS_NEONEntry(SB)/8, $·fmaVSS_NEON(SB)
+DATA ·tableNEON+const_fmaSVS_NEONEntry(SB)/8, $·fmaSVS_NEON(SB)
+DATA ·tableNEON+const_fmaVVS_NEONEntry(SB)/8, $·fmaVVS_NEON(SB)
+DATA ·tableNEON+const_fmaSSV_NEONEntry(SB)/8, $·fmaSSV_NEON(SB)
+DATA ·tableNEON+const_fmaVSV_NEONEntry(SB)/8, $·fmaVSV_NEON(SB)
+DATA ·tableNEON+const_fmaSVV_NEONEntry(SB)/8, $·fmaSVV_NEON(SB)
+DATA ·tableNEON+const_fmaVVV_NEONEntry(SB)/8, $·fmaVVV_NEON(SB)
+DATA ·tableNEON+const_divVS_NEONEntry(SB)/8, $·divVS_NEON(SB)
+DATA ·tableNEON+const_divSV_NEONEntry(SB)/8, $·divSV_NEON(SB)
+DATA ·tableNEON+const_divVV_NEONEntry(SB)/8, $·divVV_NEON(SB)
+DATA ·tableNEON+const_minVS_NEONEntry(SB)/8, $·minVS_NEON(SB)
+DATA ·tableNEON+const_minSV_NEONEntry(SB)/8, $·minSV_NEON(SB)
+DATA ·tableNEON+const_minVV_NEONEntry(SB)/8, $·minVV_NEON(SB)
+DATA ·tableNEON+const_maxVS_NEONEntry(SB)/8, $·maxVS_NEON(SB)
+DATA ·tableNEON+const_maxSV_NEONEntry(SB)/8, $·maxSV_NEON(SB)
+DATA ·tableNEON+const_maxVV_NEONEntry(SB)/8, $·maxVV_NEON(SB)
+DATA ·tableNEON+const_lessVS_NEONEntry(SB)/8, $·lessVS_NEON(SB)
+DATA ·tableNEON+const_lessSV_NEONEntry(SB)/8, $·lessSV_NEON(SB)
+DATA ·tableNEON+const_lessVV_NEONEntry(SB)/8, $·lessVV_NEON(SB)
+DATA ·tableNEON+const_selectVSS_NEONEntry(SB)/8, $·selectVSS_NEON(SB)
+DATA ·tableNEON+const_selectSVS_NEONEntry(SB)/8, $·selectSVS_NEON(SB)
+DATA ·tableNEON+const_selectVVS_NEONEntry(SB)/8, $·selectVVS_NEON(SB)
+DATA ·tableNEON+const_selectSSV_NEONEntry(SB)/8, $·selectSSV_NEON(SB)
+DATA ·tableNEON+const_selectVSV_NEONEntry(SB)/8, $·selectVSV_NEON(SB)
+DATA ·tableNEON+const_selectSVV_NEONEntry(SB)/8, $·selectSVV_NEON(SB)
+DATA ·tableNEON+const_selectVVV_NEONEntry(SB)/8, $·selectVVV_NEON(SB)
+DATA ·tableNEON+const_powVS_NEONEntry(SB)/8, $·powVS_NEON(SB)
+DATA ·tableNEON+const_powSV_NEONEntry(SB)/8, $·powSV_NEON(SB)
+DATA ·tableNEON+const_powVV_NEONEntry(SB)/8, $·powVV_NEON(SB)
+DATA ·tableNEON+const_sqrtV_NEONEntry(SB)/8, $·sqrtV_NEON(SB)
+DATA ·tableNEON+const_absV_NEONEntry(SB)/8, $·absV_NEON(SB)
+DATA ·tableNEON+const_floorV_NEONEntry(SB)/8, $·floorV_NEON(SB)
+DATA ·tableNEON+const_expV_NEONEntry(SB)/8, $·expV_NEON(SB)
+DATA ·tableNEON+const_logV_NEONEntry(SB)/8, $·logV_NEON(SB)
+DATA ·tableNEON+const_normcdfV_NEONEntry(SB)/8, $·normcdfV_NEON(SB)
+GLOBL ·tableNEON(SB), NOPTR, $2048

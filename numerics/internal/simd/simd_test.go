@@ -108,8 +108,8 @@ func TestAssemblyTakesWholeBlocks(t *testing.T) {
 	eachSet(t, func(t *testing.T, _ *rand.Rand) {
 		for op, arity := range arities {
 			for shape := Shape(1); shape < 1<<arity && Active != Off && op != expr.OpSin && op != expr.OpCos; shape++ {
-				x, table := slices.Repeat([]float64{0.3}, block), make([]float64, 8*1024)
-				if left := call(Elementwise(op, shape), &x[0], &x[0], &table[0], &x[0], block); left != 0 {
+				x := slices.Repeat([]float64{0.3}, block)
+				if left := elementwise(Elementwise(op, shape), &x[0], &x[0], &x[0], &x[0], block); left != 0 {
 					t.Errorf("op %d, shape %d left %d elements", op, shape, left)
 				}
 			}

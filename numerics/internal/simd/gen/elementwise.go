@@ -71,6 +71,7 @@ func (o operation) build(s set, vectors int) *kernel {
 		name += string("SV"[vectors>>i&1])
 	}
 	k := newKernel(s, name+"_", fmt.Sprintf("Kernel(expr.Op%s)<<3 | %d", o.name, vectors))
+	k.threaded = true
 	streams, moving, x := 4, []pointer{dst}, make([]wide, o.arity)
 	if o.long {
 		streams = s.streams

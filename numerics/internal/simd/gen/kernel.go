@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Every kernel has this signature. It takes whole blocks of the n elements and
+// A kernel that Go calls has this signature. It takes whole blocks of the n elements and
 // returns how many it has left for the pure-Go twin.
 const signature = "(dst, a, b, c *float64, n int) (left int)"
 
@@ -102,6 +102,9 @@ type kernel struct {
 	name string
 	key  string // its simd.Kernel, in Go
 	code []instruction
+	// A threaded kernel is called from assembly, with its arguments and its
+	// result in registers, and leaves the other general registers alone.
+	threaded bool
 }
 
 func newKernel(s set, name, key string) *kernel {

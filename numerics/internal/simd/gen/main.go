@@ -48,7 +48,7 @@ func main() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		for extension, text := range map[string][]byte{".s": assembly, ".go": stubs} {
+		for extension, text := range map[string][]byte{".s": append(assembly, table(s, kernels)...), ".go": stubs} {
 			path := filepath.Join("..", strings.ToLower(s.name)+"_"+s.arch+extension)
 			if err := os.WriteFile(path, append([]byte(header), text...), 0o644); err != nil {
 				log.Fatal(err)
@@ -57,18 +57,39 @@ func main() {
 	}
 }
 
-// declare writes the Go declarations, and one function that calls any kernel.
-// Direct calls keep the arguments from escaping to the heap.
+// declare writes the Go declarations, and one function that calls any kernel
+// that Go can call. Direct calls keep the arguments from escaping to the heap.
 func declare(s set, kernels []*kernel) []byte {
-	var b bytes.Buffer
-	fmt.Fprintf(&b, "package simd\n\nimport \"mcexp/numerics/expr\"\n\n")
-	fmt.Fprintf(&b, "func call%s(k Kernel, dst, a, b, c *float64, n int) (left int) {\nswitch k {\n", s.name)
+	var cases, rest bytes.Buffer
 	for _, k := range kernels {
-		fmt.Fprintf(&b, "case %s:\nreturn %s(dst, a, b, c, n)\n", k.key, k.name)
+		if k.threaded {
+			fmt.Fprintf(&rest, "\nconst %sEntry = 8 * int(%s)\n\nfunc %[1]s()\n", k.name, k.key)
+		} else {
+			fmt.Fprintf(&cases, "case %s:\nreturn %s(dst, a, b, c, n)\n", k.key, k.name)
+			fmt.Fprintf(&rest, "\n//go:noescape\nfunc %s%s\n", k.name, signature)
+		}
 	}
-	fmt.Fprintf(&b, "}\nreturn n\n}\n")
+	return fmt.Appendf(nil, `package simd
+
+import "mcexp/numerics/expr"
+
+var table%s table
+
+func call%[1]s(k Kernel, dst, a, b, c *float64, n int) (left int) {
+switch k {
+%s}
+return n
+}
+%s`, s.name, &cases, &rest)
+}
+
+// table writes the addresses of the threaded kernels.
+func table(s set, kernels []*kernel) []byte {
+	text := []byte("\n#include \"go_asm.h\"\n\n")
 	for _, k := range kernels {
-		fmt.Fprintf(&b, "\n//go:noescape\nfunc %s%s\n", k.name, signature)
+		if k.threaded {
+			text = fmt.Appendf(text, "DATA ·table%s+const_%sEntry(SB)/8, $·%[2]s(SB)\n", s.name, k.name)
+		}
 	}
-	return b.Bytes()
+	return fmt.Appendf(text, "GLOBL ·table%s(SB), NOPTR, $2048\n", s.name)
 }

@@ -47,17 +47,24 @@ func assembleNEON(_ set, kernels []*kernel) ([]byte, error) {
 }
 
 func (n *neon) function(k *kernel, code []instruction) {
-	fmt.Fprintf(n, "\n// func %s%s\nTEXT ·%[1]s(SB), ", k.name, signature)
-	if n.loops = 0; k.restarts() {
+	fmt.Fprintf(n, "\nTEXT ·%s(SB), ", k.name)
+	switch n.loops = 0; {
+	case k.threaded:
+		n.WriteString("NOSPLIT|NOFRAME, $0\n")
+	case k.restarts():
 		fmt.Fprintf(n, "$%d-48\n", room)
-	} else {
+	default:
 		n.WriteString("NOSPLIT, $0-48\n")
 		n.arguments()
 	}
 	for _, i := range code {
 		n.lower(i)
 	}
-	n.leave()
+	if k.threaded {
+		n.line("RET")
+	} else {
+		n.leave()
+	}
 	if k.restarts() {
 		n.WriteString("leave:\n")
 		n.line("MOVD n+32(FP), R4")

@@ -50,17 +50,26 @@ func assembleX86(s set, kernels []*kernel) ([]byte, error) {
 
 func (x *x86) function(k *kernel, code []instruction) {
 	x.Function(k.name)
-	x.SignatureExpr("func" + signature)
-	if x.loops = 0; k.restarts() {
+	switch x.loops = 0; {
+	case k.threaded:
+		x.Attributes(attr.NOSPLIT | attr.NOFRAME)
+		x.pointers, x.n = [...]reg.Register{reg.RAX, reg.RBX, reg.RCX, reg.RDX}, reg.RDI
+	case k.restarts():
+		x.SignatureExpr("func" + signature)
 		x.AllocLocal(room)
-	} else {
+	default:
+		x.SignatureExpr("func" + signature)
 		x.Attributes(attr.NOSPLIT)
 		x.arguments()
 	}
 	for _, i := range code {
 		x.lower(i)
 	}
-	x.leave()
+	if k.threaded {
+		x.RET()
+	} else {
+		x.leave()
+	}
 	if k.restarts() {
 		x.Label("leave")
 		x.Load(x.Param("n"), x.n)
