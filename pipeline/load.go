@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/hashicorp/hcl/v2"
 	"golang.org/x/sync/errgroup"
@@ -15,6 +16,7 @@ import (
 	"mcexp/pipeline/internal/folder"
 	"mcexp/pipeline/internal/lang"
 	"mcexp/pipeline/internal/output"
+	"mcexp/pipeline/internal/query"
 	"mcexp/results"
 )
 
@@ -91,16 +93,19 @@ func loadExperiment(s source, raw []byte, o lang.Options) (*experiment, hcl.Diag
 	if loaded.Context == nil {
 		return e, diags
 	}
-	columns := map[string][]results.Field{}
+	columns, labels := map[string][]results.Field{}, map[query.Ref]map[string][]string{}
 	for _, st := range loaded.Studies {
 		e.studies = append(e.studies, &study{Study: st})
 		if columns[st.Name] = st.Columns; diags.HasErrors() {
 			columns[st.Name] = nil // they may be incomplete
+		} else {
+			labels[studyRef(st.Name)] = axisLabels(st)
 		}
 	}
 	var more hcl.Diagnostics
 	e.outputs, more = output.Load(output.Input{
-		Name: s.name, Blocks: loaded.Reports, Context: loaded.Context, Source: loaded.Source, Studies: columns, ReadFile: s.readData,
+		Name: s.name, Blocks: loaded.Reports, Context: loaded.Context, Source: loaded.Source,
+		Studies: columns, Labels: labels, ReadFile: s.readData,
 	})
 	e.items = e.outputs.Items
 	for _, b := range loaded.Reports {
@@ -114,6 +119,23 @@ func loadExperiment(s source, raw []byte, o lang.Options) (*experiment, hcl.Diag
 		diags = append(diags, e.checkFileNames()...)
 	}
 	return e, diags
+}
+
+// axisLabels returns the distinct values of each text axis.
+func axisLabels(st *lang.Study) map[string][]string {
+	labels := map[string][]string{}
+	for i, axis := range st.Axes {
+		if axis.Type != results.Text {
+			continue
+		}
+		texts := make([]string, len(st.Points))
+		for n, point := range st.Points {
+			texts[n] = point.Coordinates[i].Text
+		}
+		slices.Sort(texts)
+		labels[axis.Name] = slices.Compact(texts)
+	}
+	return labels
 }
 
 // withoutRepeats drops the diagnostics on lines that already have an error.

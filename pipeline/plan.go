@@ -19,7 +19,7 @@ import (
 type planner struct {
 	*Pipeline
 	store *results.Store
-	// counted has the missing stages so far, so that a shared one counts once.
+	// counted has the missing work so far, so that what is shared counts once.
 	counted map[results.Digest]bool
 
 	points, stale, figures int
@@ -95,11 +95,11 @@ func (pl *planner) forecast(point stages.Point) (steps float64) {
 	const most = 1 << 18 // look-ups, past which a batch is taken to be missing
 	for _, part := range point.Parts() {
 		forecaster, ok := part.Estimator.(stage.Forecaster)
-		if !ok || !pl.isNew(part) {
+		if !ok || !pl.isNew(part, part) {
 			continue
 		}
 		for _, b := range forecaster.Batches(part.Problem) {
-			if len(pl.counted) >= most || pl.isNew(b) {
+			if len(pl.counted) >= most || pl.isNew(b, b.Pass()) {
 				steps += b.Work()
 			}
 		}
@@ -107,13 +107,18 @@ func (pl *planner) forecast(point stages.Point) (steps float64) {
 	return steps
 }
 
-// isNew reports whether a stage is neither cached nor already counted.
-func (pl *planner) isNew(s stage.Stage) bool {
-	k, err := codec().Of(s.Kind(), s)
-	if err != nil || pl.counted[k] || pl.store.Has(k) {
+// isNew reports whether a stage is missing, and is the first such that is done
+// by that work: a batch's pass, or else the stage itself.
+func (pl *planner) isNew(s, work stage.Stage) bool {
+	shared, err := codec().Of(s.Kind(), work)
+	if err != nil || pl.counted[shared] {
 		return false
 	}
-	pl.counted[k] = true
+	k, err := codec().Of(s.Kind(), s)
+	if err != nil || pl.store.Has(k) {
+		return false
+	}
+	pl.counted[shared] = true
 	return true
 }
 

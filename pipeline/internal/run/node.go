@@ -12,7 +12,8 @@ type node struct {
 	stage  stage.Stage
 	job    *Job
 	askers []*request
-	batch  bool // it is counted in Runner.queued
+	batch  bool    // it is counted in Runner.queued
+	steps  float64 // those of its pass, if it is the first there
 	Result
 }
 
@@ -50,10 +51,11 @@ func (r *Runner) enqueue(n *node, key results.Digest) {
 		p = &pass{key: key}
 		r.open[key] = p
 		r.passes.push(p)
+		n.steps = n.stage.(stage.Batch).Work()
 	}
 	p.nodes, n.batch = append(p.nodes, n), true
 	r.queued++
-	n.job.tally.Asked += n.stage.(stage.Batch).Work()
+	n.job.tally.Asked += n.steps
 }
 
 func (r *Runner) takePass() []*node {
@@ -88,9 +90,8 @@ func (r *Runner) finish(n *node, cached bool) {
 	case cached:
 		tally.Cached++
 	default:
-		if tally.Ran++; n.batch {
-			tally.Steps += n.stage.(stage.Batch).Work()
-		}
+		tally.Ran++
+		tally.Steps += n.steps
 	}
 	for _, q := range n.askers {
 		if q.err != nil {

@@ -54,7 +54,7 @@ type Result struct {
 // first to ask.
 type Tally struct {
 	Ran, Cached int
-	Steps       float64       // path steps simulated
+	Steps       float64       // path steps simulated; a shared pass counts once
 	Asked       float64       // path steps simulated or waiting
 	Busy        time.Duration // time in slots
 }

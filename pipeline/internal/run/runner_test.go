@@ -143,7 +143,7 @@ func TestSweepSharesPassesAndCache(t *testing.T) {
 	} {
 		got, tally := execute(t.Context(), c, sweep(step.strikes, step.batches)...)
 		checkSweep(t, got, step.batches)
-		if int(passes.Load()) != step.passes || tally.Ran != step.ran || tally.Cached != step.cached {
+		if int(passes.Load()) != step.passes || int(tally.Steps) != 10*step.passes || tally.Ran != step.ran || tally.Cached != step.cached {
 			t.Errorf("%+v: got %d passes and %+v", step, passes.Load(), tally)
 		}
 	}
@@ -155,7 +155,7 @@ func TestTwinsRunOnceWithinTheSlots(t *testing.T) {
 	got, tally := execute(t.Context(), config(3), append(sweep(strikes, 2), sweep(strikes, 2)...)...)
 	checkSweep(t, got[:strikes], 2)
 	checkSweep(t, got[strikes:], 2)
-	if tally.Ran != strikes*3 || tally.Steps != strikes*20 || mostRunning.Load() > 3 {
+	if tally.Ran != strikes*3 || mostRunning.Load() > 3 {
 		t.Errorf("got %+v, and %d at once", tally, mostRunning.Load())
 	}
 }
