@@ -72,7 +72,7 @@ func (p *plot) measureHeatmap(s Series) {
 // merge, which keeps the vector formats small.
 const shades = 64
 
-func shade(share float64) int { return min(max(int(share*shades), 0), shades-1) }
+func shade(share float64) int { return min(max(int(share*shades+1e-9), 0), shades-1) }
 
 // patches fills rectangles in a shade. Their stroke closes the hairline cracks
 // that a viewer would show between them.

@@ -80,7 +80,7 @@ func mostParallel(curves []geom.Path, slope float64) (best geom.Path) {
 		n := len(curve)/2 + 1
 		for i := 0; i+n <= len(curve); i++ {
 			low, high := offsets(curve[i:i+n], slope)
-			if stray := (high - low) / (curve[i+n-1].X - curve[i].X); stray < least {
+			if stray := (high - low) / (curve[i+n-1].X - curve[i].X); stray < least-1e-9 { // a tie goes to the first
 				least, best = stray, curve[i:i+n]
 			}
 		}

@@ -98,6 +98,8 @@ func decimal(v float64) string { return rounded(v, 100) }
 // share writes a colour channel as a number from 0 to 1.
 func share(channel uint8) string { return rounded(float64(channel)/255, 1000) }
 
+// rounded moves the tie off the exact halves that layouts are full of, so that
+// the last bit of a machine's arithmetic does not decide a digit.
 func rounded(v, per float64) string {
-	return strconv.FormatFloat(math.Round(v*per)/per+0, 'f', -1, 64) // +0 turns −0 into 0
+	return strconv.FormatFloat(math.Floor(float64(v*per)+0.500137)/per, 'f', -1, 64)
 }
