@@ -97,13 +97,22 @@ figure "dates" {
   from    = study.dates
   x       = dates
   y       = lookup(study.american, estimate, estimator == "finite_difference") - estimate
-  series  = estimator
   log     = "xy"
   slopes  = [-1]
-  rename  = { finite_difference = "finite differences" }
   x_label = "exercise dates $n$"
   y_label = "American less Bermudan value"
   caption = "The Bermudan put approaches the American as $1/n$."
+
+  layer {
+    where  = estimator == "finite_difference"
+    label  = "finite differences"
+    marker = "none"
+  }
+  layer {
+    where = estimator == "quantization"
+    type  = "points"
+    label = "quantization"
+  }
 }
 
 check "lower_bound" {

@@ -415,12 +415,13 @@ check "bounds" {
   assert = lower - 4 * std_error(lower) <= reference && reference <= upper + 4 * std_error(upper) && upper - lower < 0.06
 }
 
-# The allowance beside the reported bias is for the noise of the control's cubature.
+# Beside the reported bias, allow for the noise of the control variate: about
+# 0.1% of the standard deviation of the spread, which is 11·√T, three times over.
 check "premium" {
-  from               = study.trees
-  value              = estimate
-  near               = lookup(study.reference, estimate, money, months, payoff == "call")
-  relative_tolerance = 0.01
+  from      = study.trees
+  value     = estimate
+  near      = lookup(study.reference, estimate, money, months, payoff == "call")
+  tolerance = 0.03 * sqrt(months / 12)
 }
 
 # 25 dates alone cost 0.24%, which is more than the other printed errors.

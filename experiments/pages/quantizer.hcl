@@ -58,6 +58,10 @@ figure "figure_9" {
   equal_aspect = true
   width        = 11
   height       = 11
+  x_min        = -4
+  x_max        = 4
+  y_min        = -4
+  y_max        = 4
   x_label      = "$x_1$"
   y_label      = "$x_2$"
   caption      = "An optimised quantizer of the bivariate normal law with $N = 500$ points, and its Voronoi cells."

@@ -104,16 +104,19 @@ figure "figure_15" {
 figure "figure_16" {
   from    = study.regressed
   x       = min_total
+  columns = 1
+  height  = 18
   x_label = "$Q_{\\min}$"
-  caption = "(a) The same surface by quantization (solid) and by regression (dotted), with a cubic basis fitted on ${var.regression_paths} paths and priced on ${var.paths} new antithetic pairs. (b) Their relative difference, away from the two corners where the price is 0."
+  caption = "(a) The same surface by quantization (solid) and by regression (dotted), with a cubic basis fitted on ${var.regression_paths} paths and priced on ${var.paths} new antithetic pairs; they coincide at this scale. (b) Their relative difference with 95% intervals, away from the two corners where the price is 0."
 
   panel {
-    type    = "wireframe"
-    y       = max_total
-    z       = [reference, estimate]
-    label   = ["quantization", "regression"]
-    y_label = "$Q_{\\max}$"
-    z_label = "price"
+    type       = "wireframe"
+    y          = max_total
+    z          = [reference, estimate]
+    label      = ["quantization", "regression"]
+    y_label    = "$Q_{\\max}$"
+    z_label    = "price"
+    line_width = 0.9
   }
   panel {
     where   = max_total > 0 && min_total < 2190
