@@ -10,7 +10,6 @@ variable "paths" { default = 1000000 }
 variable "dual_paths" { default = 500 }
 
 profile "quick" {
-  points       = { d2 = 392, d4 = 400, d6 = 500, d10 = 250 }
   grid_samples = 500
   months       = [3, 6, 9, 12]
   paths        = 100000

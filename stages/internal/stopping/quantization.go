@@ -161,8 +161,8 @@ func (e Quantization) Run(ctx context.Context, env stage.Env, p stage.Problem) (
 		}
 	}
 	coarse, fine := values[0], values[1]
-	// The grids' error falls as the distortion does, and that of the dates as 1/n.
-	estimate, gridBias := fine.Value, math.Abs(fine.Value-coarse.Value)/(portable.Pow(coarsening, 2/float64(g.Dimension))-1)
+	// Bally and Pagès bound the grids' error by N^(−(order+1)/d). That of the dates falls as 1/n.
+	estimate, gridBias := fine.Value, math.Abs(fine.Value-coarse.Value)/(portable.Pow(coarsening, float64(e.order(g)+1)/float64(g.Dimension))-1)
 	bias := gridBias
 	if g.American {
 		bias += math.Abs(fine.Value - fine.Halved)
@@ -172,7 +172,8 @@ func (e Quantization) Run(ctx context.Context, env stage.Env, p stage.Problem) (
 	}
 	t := results.NewTable(e.Columns(p)...)
 	t.AppendNumbers(slices.Concat([]float64{estimate, 0, bias, float64(g.Dates), setup + fine.Work + coarse.Work, setup}, fine.Hedge)...)
-	if g.Swing == nil && gridBias > 0.05*estimate {
+	// A swing may be worth about 0, which on the line is no sign of trouble.
+	if (g.Swing == nil || g.Dimension > 1) && gridBias > 0.05*math.Abs(estimate) {
 		t.Warnf("the grids are coarse: a quarter of the points gives %.4g, not %.4g; raise points, or use longstaff_schwartz", coarse.Value, fine.Value)
 	}
 	return t, nil
