@@ -187,7 +187,7 @@ figure "errors" {
   rename  = { euler = "Euler", milstein = "Milstein", heun = "Heun", second_order = "second order", taylor = "Taylor 1.5" }
   log     = "xy"
   x_label = "time step $h$"
-  caption = "Strong and weak errors on geometric Brownian motion with drift 0.4 and volatility 0.35, against the exact solution."
+  caption = "Strong and weak errors on geometric Brownian motion with drift 0.4 and volatility 0.35, against the exact solution. In (b), Milstein covers Euler, and Taylor 1.5 the second-order scheme."
 
   panel {
     from    = study.strong

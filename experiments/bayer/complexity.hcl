@@ -4,7 +4,7 @@
 title = "The cost of an error"
 seed  = 1
 
-variable "runs" { default = 250 }
+variable "runs" { default = 200 }
 profile "quick" { runs = 100 }
 
 locals {
@@ -42,7 +42,7 @@ estimator "budget" {
   sequence       = sweep.case.sequence
   randomization  = "shift"
   randomizations = 4
-  pilot_paths    = 2048
+  pilot_paths    = 4096
 }
 
 study "runs" {
@@ -54,7 +54,7 @@ study "runs" {
   replicates = var.runs
   sweep {
     case   = local.cases
-    budget = [4e3, 2e4, 1e5, 5e5, 2.5e6]
+    budget = [4e3, 1e4, 2e4, 4e4, 1e5, 2e5, 4e5, 1e6, 2e6]
   }
 }
 
@@ -63,9 +63,16 @@ table "errors" {
   caption = "Root-mean-square error over independent runs, each at the best split of its budget."
   columns = [case, budget]
 
-  column "mean_steps" { value = mean(steps) }
-  column "mean_cost" { value = mean(cost) }
-  column "rms_error" { value = rms(error) }
+  column "mean_steps" {
+    value       = mean(steps)
+    label       = "steps"
+    uncertainty = "none"
+    decimals    = 0
+  }
+  column "rms_error" {
+    value = rms(error)
+    label = "error"
+  }
 }
 
 table "table_3_1" {
@@ -85,7 +92,7 @@ table "table_3_1" {
     label = "$q$"
   }
   column "measured" {
-    value       = -1 / order(mean_cost, rms_error)
+    value       = -1 / order(budget, rms_error)
     label       = "measured $k$"
     uncertainty = "interval"
   }
@@ -97,7 +104,7 @@ table "table_3_1" {
 
 figure "error_against_cost" {
   from    = table.errors
-  x       = mean_cost
+  x       = budget
   y       = rms_error
   series  = case
   log     = "xy"
@@ -111,7 +118,7 @@ check "monte_carlo" {
   from      = table.errors
   where     = !local.qmc[case]
   series    = case
-  x         = mean_cost
+  x         = budget
   y         = rms_error
   order     = -1 / (2 + 1 / local.p[case])
   tolerance = 0.06
@@ -120,7 +127,7 @@ check "monte_carlo" {
 check "quasi_monte_carlo_beats_k_4" {
   from    = table.errors
   where   = local.qmc[case]
-  x       = mean_cost
+  x       = budget
   y       = rms_error
   at_most = -0.25
 }

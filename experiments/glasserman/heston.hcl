@@ -65,7 +65,7 @@ figure "figure_6_2" {
   x_ticks = [3, 6, 12, 25, 100]
   x_label = "time steps $n$"
   y_label = "absolute bias"
-  caption = "Bias of Euler's scheme and of the simplified second-order scheme for a call under Heston's model, with 95% intervals. $S_0 = K = 100$, $V_0 = \\theta = 0.04$, $r = 0.05$, $\\kappa = 1.2$, $\\xi = 0.3$, $\\rho = -0.5$ and $T = 1$; scrambled Sobol points."
+  caption = "Bias of Euler's scheme and of the simplified second-order scheme for a call under Heston's model, with 95% intervals; one that leaves the plot includes 0. $S_0 = K = 100$, $V_0 = \\theta = 0.04$, $r = 0.05$, $\\kappa = 1.2$, $\\xi = 0.3$, $\\rho = -0.5$ and $T = 1$; scrambled Sobol points."
 }
 
 check "reference" {

@@ -2,7 +2,6 @@ package path
 
 import (
 	"mcexp/numerics/brownian"
-	"mcexp/numerics/program"
 	"mcexp/numerics/qmc"
 	"mcexp/numerics/random"
 	"mcexp/numerics/vec"
@@ -23,12 +22,12 @@ type Source struct {
 }
 
 // Construct makes the source build each Brownian path from its Points in the
-// given way, and not piece by piece.
-func (s *Source) Construct(c brownian.Construction, times []float64) (err error) {
+// given way, and not piece by piece. No block has more than lanes paths.
+func (s *Source) Construct(c brownian.Construction, times []float64, lanes int) (err error) {
 	blocks := func() [][]float64 {
-		all, rows := make([]float64, len(times)*program.Lanes), make([][]float64, len(times))
+		all, rows := make([]float64, len(times)*lanes), make([][]float64, len(times))
 		for i := range rows {
-			rows[i] = all[i*program.Lanes:][:program.Lanes]
+			rows[i] = all[i*lanes:][:lanes]
 		}
 		return rows
 	}
@@ -44,7 +43,6 @@ func (s *Source) prepare(first uint64, count int) {
 	s.count = count
 	for k, increments := range s.increments {
 		for i := range increments {
-			// A short block is common with points, and so worth its saving.
 			s.normals[i], increments[i] = s.normals[i][:count], increments[i][:count]
 			z := s.normals[i]
 			s.normal(z, first, i, k)

@@ -176,7 +176,7 @@ const highKurtosis = 100
 
 func warnZero(table *results.Table, m moments.Moments) {
 	if m.Mean == 0 && m.M2 == 0 {
-		table.Warnf("the payoff is zero on all %.0f paths, so the standard error says nothing; if it can pay, try optimize_shift = true", m.N)
+		table.Warnf("the payoff is zero on all %.0f paths, which is right only if it cannot pay, as with a spot past its barrier; if it pays rarely, try optimize_shift = true", m.N)
 	}
 }
 

@@ -60,7 +60,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 		}
 		contracts[i] = same.Contract
 	}
-	start := b.Simulation.onGrid
+	start := b.onGrid
 	if _, ok := b.Simulation.Scheme.(stage.Simulator); ok {
 		start = b.Simulation.onSimulator
 	}
@@ -115,27 +115,28 @@ func (b batch) tally(ctx context.Context, next blocks, contracts []contract) ([]
 }
 
 // onGrid compiles the contracts into one kernel.
-func (s simulation) onGrid(ctx context.Context, env stage.Env, contracts []contract) (opener, error) {
-	b, err := s.build()
+func (b batch) onGrid(ctx context.Context, env stage.Env, contracts []contract) (opener, error) {
+	s := b.Simulation
+	legs, err := s.build()
 	if err != nil {
 		return nil, err
 	}
 	var trees []*expr.Node
 	split := make([][][]float64, len(contracts))
 	for i, c := range contracts {
-		outputs, err := b.outputs(c)
+		outputs, err := legs.outputs(c)
 		if err != nil {
 			return nil, err
 		}
 		trees, split[i] = append(trees, outputs...), make([][]float64, len(outputs))
 	}
-	kernel, err := b.graph.Compile(trees...)
+	kernel, err := legs.graph.Compile(trees...)
 	if err != nil {
 		return nil, err
 	}
-	source := &path.Source{Noises: b.paths[0][0].System().Noises()}
+	source := &path.Source{Noises: legs.paths[0][0].System().Noises()}
 	if !s.Points.Random() && s.Construction != brownian.RandomWalk {
-		if err := source.Construct(s.Construction, b.graph.Times()); err != nil {
+		if err := source.Construct(s.Construction, legs.graph.Times(), int(min(b.Count, program.Lanes))); err != nil {
 			return nil, err
 		}
 	}

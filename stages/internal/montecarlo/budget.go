@@ -69,6 +69,12 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 		return errorModel{}, err
 	}
 	j = t.apply(j)
+	// Few randomisations would leave the order to chance, so the pilot has more.
+	copies := j.Randomizations
+	if !e.Random() {
+		j.Randomizations = max(copies, 32)
+	}
+	j = j.withPaths(float64(e.PilotPaths))
 	j.Stream.Purpose, j.Stream.Level, j.points = random.Pilot, 1, e.round(j.points)
 	pair, small := j, j
 	pair.Legs, small.points = difference(2), max(2, j.points/span, e.Strata)
@@ -76,14 +82,16 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 	if err != nil {
 		return errorModel{}, err
 	}
-	m := errorModel{biasSteps: float64(j.firstSteps()), p: weakOrder(j), noise: samples[1].stdError(0), noisePaths: j.paths(), q: 0.5}
+	m := errorModel{biasSteps: float64(j.firstSteps()), p: weakOrder(j), q: 0.5}
+	m.noise = samples[1].stdError(0) * math.Sqrt(float64(j.Randomizations)/float64(copies))
+	m.noisePaths = float64(j.points) * float64(copies)
 	if e.WeakOrder != nil {
 		m.p = *e.WeakOrder
 	}
 	// A difference lost in noise is taken to be as large as that noise.
 	m.bias = max(math.Abs(samples[0].pooled(0).Mean), samples[0].stdError(0)) / (1 - portable.Pow(2, -m.p))
 	if !e.Random() {
-		m.q = min(max(decay([]float64{samples[2].stdError(0), m.noise}, span), 0.5), 1)
+		m.q = min(max(decay([]float64{samples[2].stdError(0), samples[1].stdError(0)}, span), 0.5), 1)
 	}
 	return m, nil
 }
