@@ -21,7 +21,7 @@ type Budget struct {
 	Sampling
 }
 
-var budgetKind = newKind("budget", 1)
+var budgetKind = &stage.Kind{Name: "budget", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (Budget) Kind() *stage.Kind { return budgetKind }

@@ -80,7 +80,7 @@ func (j job) parameterValue() (float64, error) {
 	return v.Value, nil
 }
 
-var greekKind = newKind("greek", 1)
+var greekKind = &stage.Kind{Name: "greek", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (Greek) Kind() *stage.Kind { return greekKind }

@@ -16,7 +16,7 @@ type Levels struct {
 	Ladder
 }
 
-var levelsKind = newKind("levels", 1)
+var levelsKind = &stage.Kind{Name: "levels", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (Levels) Kind() *stage.Kind { return levelsKind }

@@ -21,7 +21,7 @@ type MLMC struct {
 	Ladder
 }
 
-var mlmcKind = newKind("mlmc", 1)
+var mlmcKind = &stage.Kind{Name: "mlmc", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (MLMC) Kind() *stage.Kind { return mlmcKind }

@@ -10,7 +10,7 @@ import (
 // MonteCarlo is the mean payoff on one grid.
 type MonteCarlo struct{ Average }
 
-var monteCarloKind = newKind("monte_carlo", 1)
+var monteCarloKind = &stage.Kind{Name: "monte_carlo", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (MonteCarlo) Kind() *stage.Kind { return monteCarloKind }

@@ -52,7 +52,7 @@ func (e Romberg) job(p stage.Problem) (job, error) {
 	return e.plan(p, e.legs())
 }
 
-var rombergKind = newKind("romberg", 1)
+var rombergKind = &stage.Kind{Name: "romberg", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (Romberg) Kind() *stage.Kind { return rombergKind }

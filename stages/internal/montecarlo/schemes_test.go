@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	. "mcexp/numerics/expr" //nolint:staticcheck // the formulas read better without a prefix
+	. "mcexp/numerics/expr"
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"

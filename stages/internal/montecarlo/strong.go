@@ -51,7 +51,7 @@ func (e StrongError) job(p stage.Problem) (job, error) {
 	return j.withPaths(float64(e.Paths)), err
 }
 
-var strongErrorKind = newKind("strong_error", 1)
+var strongErrorKind = &stage.Kind{Name: "strong_error", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (StrongError) Kind() *stage.Kind { return strongErrorKind }

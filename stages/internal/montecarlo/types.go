@@ -30,7 +30,5 @@ var Stages = []stage.Stage{batch{}}
 // batchKind's version covers the models, schemes, payoffs and random numbers.
 var batchKind = &stage.Kind{Name: "paths", Version: 1, Uses: sequence.Kinds}
 
-// newKind returns the kind of an estimator.
-func newKind(name string, version int) *stage.Kind {
-	return &stage.Kind{Name: name, Version: version, Uses: []*stage.Kind{batchKind, closedform.Kind}}
-}
+// uses is what every estimator here depends on: closed forms give the means of controls.
+var uses = []*stage.Kind{batchKind, closedform.Kind}

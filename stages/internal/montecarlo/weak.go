@@ -72,7 +72,7 @@ func (e WeakError) job(p stage.Problem) (job, error) {
 	return e.plan(p, legs)
 }
 
-var weakErrorKind = newKind("weak_error", 1)
+var weakErrorKind = &stage.Kind{Name: "weak_error", Version: 1, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (WeakError) Kind() *stage.Kind { return weakErrorKind }
