@@ -326,81 +326,155 @@ figure "figure_11" {
 
 figure "figure_12" {
   x       = months
-  y       = estimate
   x_label = "maturity in months"
-  y_label = "premium"
-  caption = "Ten assets, $(S_1 \\cdots S_5 - S_6 \\cdots S_{10})_+$ out of the money. The document gives no grid size; the last of 25 dates has ${var.points.d10} points."
+  caption = "Ten assets, $(S_1 \\cdots S_5 - S_6 \\cdots S_{10})_+$ out of the money. The document gives no grid size; the last of 25 dates has ${var.points.d10} points. (a) The premium and (b) its relative error."
 
-  layer {
-    from   = study.reference
-    where  = payoff == "call" && money == "out"
-    label  = "reference"
-    marker = "none"
+  panel {
+    y       = estimate
+    y_label = "premium"
+    layer {
+      from   = study.reference
+      where  = payoff == "call" && money == "out"
+      label  = "reference"
+      marker = "none"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 10 && money == "out"
+      type   = "points"
+      label  = "order 0"
+      marker = "plus"
+    }
   }
-  layer {
-    from   = study.trees
-    where  = d == 10 && money == "out"
-    type   = "points"
-    label  = "order 0"
-    marker = "plus"
+  panel {
+    y       = 100 * (estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1)
+    y_label = "error, %"
+    layer {
+      from   = study.reference
+      where  = payoff == "call" && money == "in"
+      y      = 0
+      label  = "reference"
+      marker = "none"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 10 && money == "out"
+      type   = "points"
+      label  = "order 0"
+      marker = "plus"
+    }
   }
 }
 
 figure "figure_13" {
   x       = months
-  y       = estimate
   x_label = "maturity in months"
-  y_label = "premium"
-  caption = "Four assets in the money, ${var.points.d4} points at the last of 25 dates: the trees of order 0 and 1."
+  caption = "Four assets in the money, ${var.points.d4} points at the last of 25 dates: the trees of order 0 and 1. (a) The premium and (b) its relative error."
 
-  layer {
-    from   = study.reference
-    where  = payoff == "call" && money == "in"
-    label  = "reference"
-    marker = "none"
+  panel {
+    y       = estimate
+    y_label = "premium"
+    layer {
+      from   = study.reference
+      where  = payoff == "call" && money == "in"
+      label  = "reference"
+      marker = "none"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 4 && money == "in" && order == 0
+      type   = "points"
+      label  = "order 0"
+      marker = "plus"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 4 && money == "in" && order == 1
+      type   = "points"
+      label  = "order 1"
+      marker = "cross"
+    }
   }
-  layer {
-    from   = study.trees
-    where  = d == 4 && money == "in" && order == 0
-    type   = "points"
-    label  = "order 0"
-    marker = "plus"
-  }
-  layer {
-    from   = study.trees
-    where  = d == 4 && money == "in" && order == 1
-    type   = "points"
-    label  = "order 1"
-    marker = "cross"
+  panel {
+    y       = 100 * (estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1)
+    y_label = "error, %"
+    layer {
+      from   = study.reference
+      where  = payoff == "call" && money == "in"
+      y      = 0
+      label  = "reference"
+      marker = "none"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 4 && money == "in" && order == 0
+      type   = "points"
+      label  = "order 0"
+      marker = "plus"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 4 && money == "in" && order == 1
+      type   = "points"
+      label  = "order 1"
+      marker = "cross"
+    }
   }
 }
 
 figure "figure_14" {
   x       = months
-  y       = estimate
   x_label = "maturity in months"
-  y_label = "premium"
-  caption = "Six assets in the money, ${var.points.d6} points at the last of 25 dates: the trees of order 0 and 1."
+  caption = "Six assets in the money, ${var.points.d6} points at the last of 25 dates: the trees of order 0 and 1. (a) The premium and (b) its relative error."
 
-  layer {
-    from   = study.reference
-    where  = payoff == "call" && money == "in"
-    label  = "reference"
-    marker = "none"
+  panel {
+    y       = estimate
+    y_label = "premium"
+    layer {
+      from   = study.reference
+      where  = payoff == "call" && money == "in"
+      label  = "reference"
+      marker = "none"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 6 && money == "in" && order == 0
+      type   = "points"
+      label  = "order 0"
+      marker = "plus"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 6 && money == "in" && order == 1
+      type   = "points"
+      label  = "order 1"
+      marker = "cross"
+    }
   }
-  layer {
-    from   = study.trees
-    where  = d == 6 && money == "in" && order == 0
-    type   = "points"
-    label  = "order 0"
-    marker = "plus"
-  }
-  layer {
-    from   = study.trees
-    where  = d == 6 && money == "in" && order == 1
-    type   = "points"
-    label  = "order 1"
-    marker = "cross"
+  panel {
+    y       = 100 * (estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1)
+    y_label = "error, %"
+    layer {
+      from   = study.reference
+      where  = payoff == "call" && money == "in"
+      y      = 0
+      label  = "reference"
+      marker = "none"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 6 && money == "in" && order == 0
+      type   = "points"
+      label  = "order 0"
+      marker = "plus"
+    }
+    layer {
+      from   = study.trees
+      where  = d == 6 && money == "in" && order == 1
+      type   = "points"
+      label  = "order 1"
+      marker = "cross"
+    }
   }
 }
 

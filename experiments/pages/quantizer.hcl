@@ -71,10 +71,13 @@ figure "figure_9" {
     where      = part == "cell"
     split      = point
     line_width = 0.4
+    colour     = "grey"
   }
   layer {
-    type  = "points"
-    where = part == "centre"
+    type   = "points"
+    where  = part == "centre"
+    colour = "black"
+    marker = "circle"
   }
 }
 

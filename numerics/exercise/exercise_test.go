@@ -78,10 +78,11 @@ func TestBackwardsShowsTheForwardPaths(t *testing.T) {
 	}
 }
 
+const dates, points = 6, 7
+
 // The recursion on whole rights, with its interpolation between limits, must
 // equal one that tries every volume in half units.
 func TestSwingAgainstEveryVolume(t *testing.T) {
-	const dates, points = 6, 7
 	forward := Forward{Curve: expr.Const(20), MeanReversion: 2, Volatility: 0.6, Rate: 0.1}
 	for _, limits := range [][2]float64{{6, 18}, {9, 13}, {8.5, 13.5}, {9.5, 12.5}, {10.5, 11.5}, {11.5, 11.5}, {0, 6}, {18, 30}} {
 		contract := Swing{Strike: 21, Term: payoff.Term{Maturity: 1}, ExerciseDates: dates, MinDaily: 1, MaxDaily: 3, MinTotal: &limits[0], MaxTotal: &limits[1]}
@@ -95,39 +96,44 @@ func TestSwingAgainstEveryVolume(t *testing.T) {
 			tree.Grids = append(tree.Grids, quantize.Newton(points))
 			tree.Transitions = append(tree.Transitions, quantize.Integrate(tree.Grids[k], tree.Grids[k+1], rho, quantize.Cells))
 		}
-		var later [points][37 + 6]float64 // by cell, and by half units bought
-		for i := range later {
-			for q := range later[i] {
-				if v := float64(q) / 2; v < limits[0] || v > limits[1] {
-					later[i][q] = -1e9
-				}
-			}
-		}
-		for date := dates - 1; date >= 0; date-- {
-			held, at := later, float64(date)/dates
-			if date < dates-1 {
-				clear(held[:])
-				tr := tree.Transitions[date]
-				for e, p := range tr.Probability {
-					for q, v := range later[tr.To[e]] {
-						held[tr.From[e]][q] += p * v
-					}
-				}
-			}
-			variance := 0.36 * (1 - math.Exp(-4*at)) / 4
-			for i, z := range tree.Grids[date].Points {
-				gain := math.Exp(-0.1*at) * (20*math.Exp(math.Sqrt(variance)*z-variance/2) - 21)
-				for q := range 37 {
-					later[i][q] = math.Inf(-1)
-					for buy := 2; buy <= 6; buy++ {
-						later[i][q] = max(later[i][q], float64(buy)/2*gain+held[i][q+buy])
-					}
-				}
-			}
-		}
 		got, err := g.Supply(t.Context(), tree)
-		if err != nil || math.Abs(got.Value-later[0][0]) > 1e-4 {
-			t.Errorf("limits %v: got %+v and %v, want %v", limits, got, err, later[0][0])
+		if want := everyVolume(tree, limits); err != nil || math.Abs(got.Value-want) > 1e-4 {
+			t.Errorf("limits %v: got %+v and %v, want %v", limits, got, err, want)
 		}
 	}
+}
+
+// everyVolume values the swing of the test above.
+func everyVolume(tree *quantize.Tree, limits [2]float64) float64 {
+	var later [points][37 + 6]float64 // by cell, and by half units bought
+	for i := range later {
+		for q := range later[i] {
+			if v := float64(q) / 2; v < limits[0] || v > limits[1] {
+				later[i][q] = -1e9
+			}
+		}
+	}
+	for date := dates - 1; date >= 0; date-- {
+		held, at := later, float64(date)/dates
+		if date < dates-1 {
+			clear(held[:])
+			tr := tree.Transitions[date]
+			for e, p := range tr.Probability {
+				for q, v := range later[tr.To[e]] {
+					held[tr.From[e]][q] += p * v
+				}
+			}
+		}
+		variance := 0.36 * (1 - math.Exp(-4*at)) / 4
+		for i, z := range tree.Grids[date].Points {
+			gain := math.Exp(-0.1*at) * (20*math.Exp(math.Sqrt(variance)*z-variance/2) - 21)
+			for q := range 37 {
+				later[i][q] = math.Inf(-1)
+				for buy := 2; buy <= 6; buy++ {
+					later[i][q] = max(later[i][q], float64(buy)/2*gain+held[i][q+buy])
+				}
+			}
+		}
+	}
+	return later[0][0]
 }

@@ -34,7 +34,10 @@ func (c columns) scaled(a float64) columns {
 // blocks cuts paths 0 to n − 1 into ranges that fit a machine.
 func blocks(n int) iter.Seq2[int, int] {
 	return func(yield func(lo, hi int) bool) {
-		for lo := 0; lo < n && yield(lo, min(lo+program.Lanes, n)); lo += program.Lanes {
+		for lo := 0; lo < n; lo += program.Lanes {
+			if !yield(lo, min(lo+program.Lanes, n)) {
+				return
+			}
 		}
 	}
 }

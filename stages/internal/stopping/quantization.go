@@ -16,7 +16,7 @@ import (
 	"mcexp/stages/stage"
 )
 
-var quantizationKind = &stage.Kind{Name: "quantization", Version: 1, Uses: []*stage.Kind{gridKind, transitionsKind}}
+var quantizationKind = &stage.Kind{Name: "quantization", Version: 2, Uses: []*stage.Kind{gridKind, transitionsKind}}
 
 // coarsening is the ratio of the tree's size to that of a second tree, whose
 // value shows the error.
