@@ -491,10 +491,19 @@ check "bounds" {
 # Beside the reported bias, allow for the noise of the control variate: about
 # 0.1% of the standard deviation of the spread, which is 11·√T, three times over.
 check "premium" {
+  where     = d < 10
   from      = study.trees
   value     = estimate
   near      = lookup(study.reference, estimate, money, months, payoff == "call")
   tolerance = 0.03 * sqrt(months / 12)
+}
+
+# In ten dimensions the error hardly falls with the points, so the reported bias
+# understates it. The limit here is the largest printed error.
+check "ten_assets" {
+  from   = study.trees
+  where  = d == 10
+  assert = abs(estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1) < 0.0356
 }
 
 # 25 dates alone cost 0.24%, which is more than the other printed errors.
