@@ -15,7 +15,7 @@ type QuadraticExponential struct{}
 func (QuadraticExponential) Step(sys *sde.System) (*sde.Step, error) {
 	p := sys.SquareRoot
 	if p == nil {
-		return nil, spec.Errorf("", "quadratic_exponential needs a built-in square-root process").Fix("use it with a heston or square_root model")
+		return nil, spec.Errorf("", "quadratic_exponential needs a built-in square-root process").Fix("use it with a heston or square_root model; for a Greek in maturity, use another scheme")
 	}
 	if sde.Value(p.Volatility) == 0 {
 		return nil, spec.Errorf("", "quadratic_exponential divides by the volatility of the square-root process, which is 0").Fix("use euler")

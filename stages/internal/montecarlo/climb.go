@@ -5,7 +5,6 @@ import (
 
 	"mcexp/numerics/linear"
 	"mcexp/numerics/portable"
-	"mcexp/numerics/scheme"
 )
 
 // climb is the state of an adaptive multilevel run.
@@ -16,27 +15,6 @@ type climb struct {
 	schemeOrder float64
 }
 
-// weakOrder returns the order that the job's scheme declares; 1 if it declares
-// none, or is exact and leaves only the payoff's own error.
-func weakOrder(j job) float64 {
-	if step, err := scheme.On(j.Scheme, j.Model); err == nil && !math.IsInf(step.Weak, 1) {
-		return step.Weak
-	}
-	return 1
-}
-
-// order returns α in bias ≈ c·h^α.
-func (c *climb) order() float64 {
-	switch {
-	case c.WeakOrder != nil:
-		return *c.WeakOrder
-	case c.Richardson:
-		return c.schemeOrder
-	}
-	means := c.byLevel(func(s sample) float64 { return math.Abs(s.pooled(correction).Mean) })
-	return min(max(decay(means[1:], c.Refinement), 0.5), c.schemeOrder)
-}
-
 func (c *climb) byLevel(f func(sample) float64) []float64 {
 	values := make([]float64, len(c.samples))
 	for l, s := range c.samples {
@@ -45,8 +23,8 @@ func (c *climb) byLevel(f func(sample) float64) []float64 {
 	return values
 }
 
-// decay returns the least-squares p in values[l] ≈ c·factor^(−p·l), or 0 if
-// fewer than two values are positive.
+// decay returns the least-squares p in values[l] ≈ c·factor^(−p·l), over the
+// positive values. It is +Inf if there are fewer than two.
 func decay(values []float64, factor int) float64 {
 	normal, right := linear.Square(2), make([]float64, 2)
 	for l, v := range values {
@@ -55,6 +33,9 @@ func decay(values []float64, factor int) float64 {
 			normal[0][0], normal[1][0], normal[1][1] = normal[0][0]+1, normal[1][0]+x, math.FMA(x, x, normal[1][1])
 			right[0], right[1] = right[0]+y, math.FMA(x, y, right[1])
 		}
+	}
+	if normal[0][0] < 2 {
+		return math.Inf(1)
 	}
 	return -linear.Solve(normal, right)[1]
 }
@@ -69,25 +50,6 @@ func (c *climb) weight(level int) float64 {
 	}
 	g := c.growth(c.order())
 	return g / (g - 1)
-}
-
-// bias estimates the sum of the corrections beyond the finest level. It takes
-// the largest of the last three's forecasts, since one may be small by chance.
-func (c *climb) bias() float64 {
-	alpha := c.order()
-	g, y := c.growth(alpha), c.byLevel(func(s sample) float64 { return s.pooled(correction).Mean })[1:]
-	looks := 3
-	if c.Richardson { // the corrections of the extrapolated values fall faster
-		for l := range len(y) - 1 {
-			y[l] = math.FMA(g, y[l+1], -y[l]) / (g - 1)
-		}
-		y, g, looks = y[:len(y)-1], c.growth(alpha+min(alpha, 1)), 2
-	}
-	largest := 0.0
-	for _, mean := range y[max(0, len(y)-looks):] {
-		largest = max(largest/g, math.Abs(mean))
-	}
-	return largest / (g - 1)
 }
 
 // meanVariance returns a level's share of the estimate's variance.
@@ -127,8 +89,8 @@ func (c *climb) allocate() bool {
 	const growth = 4
 	needs, changed := c.needs(), false
 	for l, j := range c.jobs {
-		if m := c.samples[l].pooled(correction); needs[l] > growth*m.N && (m.M2 == 0 || dominated(m)) {
-			c.jobs[l], changed = j.withPaths(growth*m.N), true
+		if needs[l] > growth*j.paths() && c.samples[l].unsure() {
+			c.jobs[l], changed = j.withPaths(growth*j.paths()), true
 		}
 	}
 	if changed {
@@ -143,18 +105,36 @@ func (c *climb) allocate() bool {
 	return changed
 }
 
-// needs returns N_l = 2·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which has the least cost. A
-// variance that rare paths carry is often too low, so none may fall to less
-// than half of what the level below and the fitted decay suggest.
-func (c *climb) needs() []float64 {
-	variances := c.byLevel(func(s sample) float64 { return s.pooled(correction).Variance() })
-	fall := 2 * c.growth(max(decay(variances[1:], c.Refinement), 0.5))
-	needs, total := make([]float64, len(variances)), 0.0
-	for l := range variances {
-		if l >= 2 {
-			variances[l] = max(variances[l], variances[l-1]/fall)
+// unsure reports whether a level's variance rests on a few paths, or on none.
+func (s sample) unsure() bool { return s.roundingOnly() || dominated(s.pooled(correction)) }
+
+// variances returns each level's. One that rare paths carry is often too low,
+// so none falls below what the level beneath and the decay of the sure ones
+// suggest; a sure one may fall to half of that.
+func (c *climb) variances() []float64 {
+	sure := c.byLevel(func(s sample) float64 {
+		if s.unsure() {
+			return 0
 		}
-		deviation, root := c.weight(l)*math.Sqrt(variances[l]), math.Sqrt(float64(c.jobs[l].cost()))
+		return s.pooled(correction).Variance()
+	})
+	fall := c.growth(min(max(decay(sure[1:], c.Refinement), 0.5), 2))
+	v := c.byLevel(func(s sample) float64 { return s.pooled(correction).Variance() })
+	for l := 2; l < len(v); l++ {
+		floor := v[l-1] / fall
+		if sure[l] > 0 {
+			floor /= 2
+		}
+		v[l] = max(v[l], floor)
+	}
+	return v
+}
+
+// needs returns N_l = 2·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which has the least cost.
+func (c *climb) needs() []float64 {
+	needs, total := c.variances(), 0.0
+	for l, v := range needs {
+		deviation, root := c.weight(l)*math.Sqrt(v), math.Sqrt(float64(c.jobs[l].cost()))
 		needs[l], total = deviation/root, math.FMA(deviation, root, total)
 	}
 	for l := range needs {

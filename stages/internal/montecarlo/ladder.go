@@ -71,6 +71,13 @@ const (
 	finePayoff
 )
 
+// roundingOnly reports whether a level's corrections are no more than the
+// rounding errors of its payoffs.
+func (s sample) roundingOnly() bool {
+	square := func(m moments.Moments) float64 { return math.FMA(m.Mean, m.Mean, m.Variance()) }
+	return square(s.pooled(correction)) <= 1e-18*square(s.pooled(finePayoff))
+}
+
 var levelColumns = []results.Field{
 	stage.Level, stage.Steps, stage.Step, stage.Paths,
 	{Name: "mean", Help: "The mean of the correction; on level 0, of the payoff."},
@@ -98,8 +105,7 @@ func levelTable(jobs []job, samples []sample) *results.Table {
 				table.Warnf("level %d fails the telescoping test (%.2g > 1): its coarse payoff has another mean than the fine payoff of level %d; with high kurtosis, add paths", l, consistency, l-1)
 			}
 		}
-		// The kurtosis of rounding errors is of no interest.
-		if y.Kurtosis() > highKurtosis && y.M2 > 1e-20*fine.M2 {
+		if y.Kurtosis() > highKurtosis && !s.roundingOnly() {
 			heavy = append(heavy, fmt.Sprintf("%d (%.0f)", l, y.Kurtosis()))
 		}
 		table.AppendNumbers(float64(l), steps, jobs[l].Maturity/steps, y.N,
