@@ -82,7 +82,8 @@ func Uniforms(dst []float64, c Counter, key uint64) {
 }
 
 // twin is the generator in pure Go. It holds words 0 and 1 in q and words 2 and
-// 3 in p, and runs two counters at once: more would spill registers.
+// 3 in p. It runs two counters at once, since more would spill registers, and the
+// rounds are written out, since the compiler unrolls no loop.
 func (s *schedule) twin(dst []float64) {
 	var k [len(s.keys)]uint64
 	for i, w := range s.keys {
@@ -93,10 +94,20 @@ func (s *schedule) twin(dst []float64) {
 			p, pp := uint64(counter^key)*m0, uint64((counter+1)^key)*m0
 			q, qq := (p^k[1])>>32*m1^k[2], (pp^k[1])>>32*m1^k[2]
 			p, pp = p<<32^k[3], pp<<32^k[3]
-			for r := 4; r < len(k)-1; r += 2 {
-				q, p = p>>32*m1^(q<<32^k[r]), q>>32*m0^(p<<32^k[r+1])
-				qq, pp = pp>>32*m1^(qq<<32^k[r]), qq>>32*m0^(pp<<32^k[r+1])
-			}
+			q, p = p>>32*m1^(q<<32^k[4]), q>>32*m0^(p<<32^k[5])
+			qq, pp = pp>>32*m1^(qq<<32^k[4]), qq>>32*m0^(pp<<32^k[5])
+			q, p = p>>32*m1^(q<<32^k[6]), q>>32*m0^(p<<32^k[7])
+			qq, pp = pp>>32*m1^(qq<<32^k[6]), qq>>32*m0^(pp<<32^k[7])
+			q, p = p>>32*m1^(q<<32^k[8]), q>>32*m0^(p<<32^k[9])
+			qq, pp = pp>>32*m1^(qq<<32^k[8]), qq>>32*m0^(pp<<32^k[9])
+			q, p = p>>32*m1^(q<<32^k[10]), q>>32*m0^(p<<32^k[11])
+			qq, pp = pp>>32*m1^(qq<<32^k[10]), qq>>32*m0^(pp<<32^k[11])
+			q, p = p>>32*m1^(q<<32^k[12]), q>>32*m0^(p<<32^k[13])
+			qq, pp = pp>>32*m1^(qq<<32^k[12]), qq>>32*m0^(pp<<32^k[13])
+			q, p = p>>32*m1^(q<<32^k[14]), q>>32*m0^(p<<32^k[15])
+			qq, pp = pp>>32*m1^(qq<<32^k[14]), qq>>32*m0^(pp<<32^k[15])
+			q, p = p>>32*m1^(q<<32^k[16]), q>>32*m0^(p<<32^k[17])
+			qq, pp = pp>>32*m1^(qq<<32^k[16]), qq>>32*m0^(pp<<32^k[17])
 			dst[i], dst[i+1], dst[i+8], dst[i+9] = uniform(q), uniform(qq), uniform(p), uniform(pp)
 		}
 	}

@@ -77,7 +77,7 @@ func TestApplyMatchesDefinition(t *testing.T) {
 }
 
 func checkApply(t *testing.T, r *rand.Rand, op expr.Op, shape Shape, next func(*rand.Rand) float64) {
-	n := r.IntN(200)
+	n := r.IntN(150) << r.IntN(3) // often a multiple of four, and sometimes above Lanes
 	dst, intact := guarded(r, n, next)
 	var in, before [3][]float64
 	for i := range in {

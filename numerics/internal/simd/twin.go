@@ -17,6 +17,8 @@ func twin(k Kernel, dst, a, b, c []float64) {
 	switch {
 	case op == expr.OpKeep && shape == A:
 		copy(dst, a)
+	case len(dst)%4 != 0:
+		general(op, dst, a, b, c, shape)
 	case op == expr.OpAdd && shape != 0:
 		add(dst, a, b, shape)
 	case op == expr.OpMul && shape != 0:
@@ -71,51 +73,72 @@ func general(op expr.Op, dst, a, b, c []float64, shape Shape) {
 	}
 }
 
+// The arithmetic loops take four elements a turn, and leave none over.
+type four = [4]float64
+
 func add(dst, a, b []float64, shape Shape) {
-	if a = a[:len(dst)]; shape == A {
-		y := b[0]
-		for i, x := range a {
-			dst[i] = x + y
+	switch y := b[0]; shape {
+	case A:
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a := (*four)(dst[i:i+4]), (*four)(a[i:i+4])
+			d[0], d[1], d[2], d[3] = a[0]+y, a[1]+y, a[2]+y, a[3]+y
 		}
-		return
-	}
-	for i, y := range b[:len(a)] {
-		dst[i] = a[i] + y
+	case A | B:
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a, b := (*four)(dst[i:i+4]), (*four)(a[i:i+4]), (*four)(b[i:i+4])
+			d[0], d[1], d[2], d[3] = a[0]+b[0], a[1]+b[1], a[2]+b[2], a[3]+b[3]
+		}
 	}
 }
 
 func multiply(dst, a, b []float64, shape Shape) {
-	if a = a[:len(dst)]; shape == A {
-		y := b[0]
-		for i, x := range a {
-			dst[i] = x * y
+	switch y := b[0]; shape {
+	case A:
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a := (*four)(dst[i:i+4]), (*four)(a[i:i+4])
+			d[0], d[1], d[2], d[3] = a[0]*y, a[1]*y, a[2]*y, a[3]*y
 		}
-		return
-	}
-	for i, y := range b[:len(a)] {
-		dst[i] = a[i] * y
+	case A | B:
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a, b := (*four)(dst[i:i+4]), (*four)(a[i:i+4]), (*four)(b[i:i+4])
+			d[0], d[1], d[2], d[3] = a[0]*b[0], a[1]*b[1], a[2]*b[2], a[3]*b[3]
+		}
 	}
 }
 
 func multiplyAdd(dst, a, b, c []float64, shape Shape) {
-	a = a[:len(dst)]
 	switch y, z := b[0], c[0]; shape {
 	case A:
-		for i, x := range a {
-			dst[i] = math.FMA(x, y, z)
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a := (*four)(dst[i:i+4]), (*four)(a[i:i+4])
+			d[0] = math.FMA(a[0], y, z)
+			d[1] = math.FMA(a[1], y, z)
+			d[2] = math.FMA(a[2], y, z)
+			d[3] = math.FMA(a[3], y, z)
 		}
 	case A | B:
-		for i, y := range b[:len(a)] {
-			dst[i] = math.FMA(a[i], y, z)
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a, b := (*four)(dst[i:i+4]), (*four)(a[i:i+4]), (*four)(b[i:i+4])
+			d[0] = math.FMA(a[0], b[0], z)
+			d[1] = math.FMA(a[1], b[1], z)
+			d[2] = math.FMA(a[2], b[2], z)
+			d[3] = math.FMA(a[3], b[3], z)
 		}
 	case A | C:
-		for i, z := range c[:len(a)] {
-			dst[i] = math.FMA(a[i], y, z)
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a, c := (*four)(dst[i:i+4]), (*four)(a[i:i+4]), (*four)(c[i:i+4])
+			d[0] = math.FMA(a[0], y, c[0])
+			d[1] = math.FMA(a[1], y, c[1])
+			d[2] = math.FMA(a[2], y, c[2])
+			d[3] = math.FMA(a[3], y, c[3])
 		}
-	default:
-		b = b[:len(a)]
-		for i, z := range c[:len(a)] {
-			dst[i] = math.FMA(a[i], b[i], z)
+	case A | B | C:
+		for i := 0; i < len(dst)-3; i += 4 {
+			d, a, b, c := (*four)(dst[i:i+4]), (*four)(a[i:i+4]), (*four)(b[i:i+4]), (*four)(c[i:i+4])
+			d[0] = math.FMA(a[0], b[0], c[0])
+			d[1] = math.FMA(a[1], b[1], c[1])
+			d[2] = math.FMA(a[2], b[2], c[2])
+			d[3] = math.FMA(a[3], b[3], c[3])
 		}
 	}
 }
