@@ -84,8 +84,8 @@ func TestText(t *testing.T) {
 		t.Errorf("got\n%swant\n%s", got, csv)
 	}
 	for text, want := range map[string]string{"-1.5": "-1.5", "-x": "'-x", " @a": "' @a", "a=b": "a=b", "\tcmd": "'\tcmd", "": ""} {
-		if got := SafeText(text); got != want {
-			t.Errorf("SafeText(%q) = %q, want %q", text, got, want)
+		if got := safeText(text); got != want {
+			t.Errorf("safeText(%q) = %q, want %q", text, got, want)
 		}
 	}
 	table := sample()

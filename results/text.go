@@ -26,9 +26,9 @@ func (t Type) Format(c Cell) string {
 	}
 }
 
-// SafeText puts an apostrophe before text that a spreadsheet would run as a
+// safeText puts an apostrophe before text that a spreadsheet would run as a
 // formula. A number such as -1.5 is left alone.
-func SafeText(s string) string {
+func safeText(s string) string {
 	start := strings.TrimLeft(s, " ")
 	if start == "" || !strings.ContainsAny(start[:1], "=+-@\t\r\n") {
 		return s
@@ -48,9 +48,9 @@ func EncodeCSV(t *Table) []byte {
 		for i := range t.Columns {
 			switch c := &t.Columns[i]; {
 			case row < 0:
-				record[i] = SafeText(c.Name)
+				record[i] = safeText(c.Name)
 			case c.Type == Text:
-				record[i] = SafeText(c.Texts[row])
+				record[i] = safeText(c.Texts[row])
 			default:
 				record[i] = c.Type.Format(c.At(row))
 			}

@@ -27,9 +27,9 @@ const (
 	KarhunenLoeve Construction = "karhunen_loeve"
 )
 
-// MaxDenseSteps is the most steps of PCA and KarhunenLoeve, whose cost for a
+// maxDenseSteps is the most steps of PCA and KarhunenLoeve, whose cost for a
 // path is the square of the steps.
-const MaxDenseSteps = 1024
+const maxDenseSteps = 1024
 
 // Check refuses a construction that cannot make that many steps.
 func (c Construction) Check(steps int) error {
@@ -37,8 +37,8 @@ func (c Construction) Check(steps int) error {
 	case RandomWalk, Bridge:
 		return nil
 	case PCA, KarhunenLoeve:
-		if steps > MaxDenseSteps {
-			return fmt.Errorf("the %s construction has at most %d steps, not %d", c, MaxDenseSteps, steps)
+		if steps > maxDenseSteps {
+			return fmt.Errorf("the %s construction has at most %d steps, not %d", c, maxDenseSteps, steps)
 		}
 		return nil
 	}

@@ -111,7 +111,7 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("accepted the times %v", times)
 		}
 	}
-	if PCA.Check(MaxDenseSteps+1) == nil || Construction("spline").Check(1) == nil {
+	if PCA.Check(maxDenseSteps+1) == nil || Construction("spline").Check(1) == nil {
 		t.Error("accepted a construction that cannot be made")
 	}
 }

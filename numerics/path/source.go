@@ -79,7 +79,7 @@ func (k *Kernel) draw(routine int, s *Source, first uint64, i int) {
 			s.normal(f.dst, first, piece, f.index)
 		case f.kind == kindJump:
 			h := *k.h * g.fraction(g.cuts[f.piece+1]-g.cuts[f.piece])
-			g.drivers[f.index].Increments(f.dst, DriverStream(stream, f.index), first, piece, h)
+			g.drivers[f.index].Increments(f.dst, driverStream(stream, f.index), first, piece, h)
 		case f.kind == kindCoin || f.kind == kindExtreme:
 			stream.Uniforms(f.dst, first, g.address(f.input, i))
 		default:
@@ -88,9 +88,9 @@ func (k *Kernel) draw(routine int, s *Source, first uint64, i int) {
 	}
 }
 
-// DriverStream returns the stream of the i-th driver of the paths on s. The
+// driverStream returns the stream of the i-th driver of the paths on s. The
 // purpose and the driver go into the generator's key.
-func DriverStream(s random.Stream, i int) random.Stream {
+func driverStream(s random.Stream, i int) random.Stream {
 	s.Seed += (uint64(i)<<8 | uint64(s.Purpose)) * 0x9e3779b97f4a7c15
 	s.Purpose = random.Jumps
 	return s

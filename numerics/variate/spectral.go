@@ -7,12 +7,12 @@ import (
 	"mcexp/numerics/portable"
 )
 
-// MaxSpectralDimensions is the most dimensions of the spectral test.
-const MaxSpectralDimensions = 8
+// maxSpectralDimensions is the most dimensions of the spectral test.
+const maxSpectralDimensions = 8
 
 // hermite has γₜᵗ: no lattice in t dimensions with m points a unit volume has
 // its hyperplanes closer than γₜ^(−1/2)·m^(−1/t).
-var hermite = [MaxSpectralDimensions + 1]float64{1: 1, 2: 4.0 / 3, 3: 2, 4: 4, 5: 8, 6: 64.0 / 3, 7: 64, 8: 256}
+var hermite = [maxSpectralDimensions + 1]float64{1: 1, 2: 4.0 / 3, 3: 2, 4: 4, 5: 8, 6: 64.0 / 3, 7: 64, 8: 256}
 
 // Spectral returns the greatest distance between parallel hyperplanes that
 // hold all t-tuples of successive numbers, and the merit: the least distance
@@ -37,8 +37,8 @@ func (g Congruential) Spectral(t int) (distance, merit float64) {
 // integerLattice is a basis with its Gram-Schmidt form, in exact arithmetic.
 type integerLattice struct {
 	basis   [][]big.Rat
-	mu      [MaxSpectralDimensions][MaxSpectralDimensions]*big.Rat // the part of vector i along orthogonal vector j
-	squares [MaxSpectralDimensions]*big.Rat                        // of the orthogonal vectors
+	mu      [maxSpectralDimensions][maxSpectralDimensions]*big.Rat // the part of vector i along orthogonal vector j
+	squares [maxSpectralDimensions]*big.Rat                        // of the orthogonal vectors
 }
 
 func mul(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }

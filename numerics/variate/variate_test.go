@@ -56,7 +56,7 @@ func TestSpectralAgreesWithTrial(t *testing.T) {
 	if d, _ := minimalStandard.Spectral(2); math.Round(1/d/d) != 16807*16807+1 {
 		t.Errorf("the minimal standard's lines are %v apart", d)
 	}
-	if _, merit := (Congruential{1 << 48, 25214903917, 11}).Spectral(MaxSpectralDimensions); merit < 0.3 || merit > 1 {
+	if _, merit := (Congruential{1 << 48, 25214903917, 11}).Spectral(maxSpectralDimensions); merit < 0.3 || merit > 1 {
 		t.Errorf("drand48 has merit %v", merit)
 	}
 }
