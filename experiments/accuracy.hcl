@@ -11,6 +11,8 @@ profile "quick" { runs = 100 }
 
 locals {
   epsilon = 0.05
+  # Sobol's standard error comes from 32 randomisations, so it has Student's law.
+  quantile = { random = 1.96, sobol = 2.04 }
 }
 
 model "black_scholes" {
@@ -88,10 +90,10 @@ table "errors" {
 
 table "coverage" {
   from    = study.intervals
-  caption = "The share of runs within 1.96 standard errors of the price."
+  caption = "The share of runs whose 95% interval holds the price."
   columns = [sequence]
 
-  column "share" { value = mean(abs(error) < 1.96 * std_error) }
+  column "share" { value = mean(abs(error) < local.quantile[sequence] * std_error) }
 }
 
 check "reaches_epsilon" {
@@ -104,6 +106,6 @@ check "reaches_epsilon" {
 check "intervals_cover" {
   from   = study.intervals
   series = sequence
-  value  = mean(abs(error) < 1.96 * std_error)
+  value  = mean(abs(error) < local.quantile[sequence] * std_error)
   near   = 0.95
 }
