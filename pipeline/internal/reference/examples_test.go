@@ -89,3 +89,15 @@ func TestOtherPagesUseRealNames(t *testing.T) {
 		}
 	}
 }
+
+// The README's example must run, and its output is that of the main job.
+func TestTheReadmeIsTrue(t *testing.T) {
+	page := read(t, docs+"../README.md")
+	run(t, strings.Join(fences(page, "hcl"), "\n"))
+	printed := run(t, read(t, docs+"../experiments/asian.hcl"))
+	for line := range strings.Lines(fences(page, "text")[0]) {
+		if !strings.Contains(printed, line) {
+			t.Errorf("README.md shows\n%sbut the run prints\n%s", line, printed)
+		}
+	}
+}
