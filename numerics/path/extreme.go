@@ -72,23 +72,27 @@ func (r *Reader) Extreme(e *expr.Node, w Watch) *expr.Node {
 	values, loadings, index := r.values(u), r.loadings(u), r.extremes
 	r.extremes++
 	what := fmt.Sprint("extreme", w.Up, w.Treatment, index)
-	extreme := r.fold(what, []*expr.Node{u}, r.Initial(u), func(v *expr.Node, i int) *expr.Node {
+	scale := 1.0
+	if w.Treatment == Bridge { // carrying twice the extreme saves an operation a step
+		scale = 2
+	}
+	extreme := r.fold(what, []*expr.Node{u}, expr.Scale(scale, r.Initial(u)), func(v *expr.Node, i int) *expr.Node {
 		switch w.Treatment {
 		case Shift:
 			// The first point moves too, so each move looks at both its ends.
 			return w.further(v, w.further(r.shifted(values, loadings, w, i, i), r.shifted(values, loadings, w, i, i+1)))
 		case Bridge:
 			for _, s := range r.spans(values, loadings, i) {
-				// ½(a + b ± √((b − a)² − 2·v·ln U))
+				// a + b ± √((b − a)² − 2·v·ln U)
 				uniform := r.graph.input(input{kind: kindExtreme, index: index, piece: s.piece, copy: r.view.Copy})
 				reach := expr.Sqrt(expr.Add(expr.Square(expr.Sub(s.to, s.from)), expr.Mul(expr.Const(-2), s.variance, expr.Log(uniform))))
-				v = w.further(v, expr.Scale(0.5, expr.Add(s.from, s.to, w.outward(reach))))
+				v = w.further(v, expr.Add(s.from, s.to, w.outward(reach)))
 			}
 			return v
 		}
 		return w.further(v, values[i+1])
 	})
-	if logarithm {
+	if extreme = expr.Scale(1/scale, extreme); logarithm {
 		return expr.Exp(extreme)
 	}
 	return extreme

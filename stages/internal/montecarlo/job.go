@@ -153,13 +153,15 @@ func runBatches(ctx context.Context, env stage.Env, jobs ...job) ([][]sample, er
 			stages, owners = append(stages, b), append(owners, i)
 		}
 	}
+	// The largest batches start first, so that the cores finish together.
+	slices.Reverse(stages)
 	tables, err := env.Need(ctx, stages...)
 	if err != nil {
 		return nil, err
 	}
 	samples := make([][]sample, len(jobs))
 	for k, i := range owners {
-		samples[i] = append(samples[i], readSample(tables[k], jobs[i].Randomizations))
+		samples[i] = append(samples[i], readSample(tables[len(tables)-1-k], jobs[i].Randomizations))
 	}
 	return samples, nil
 }
