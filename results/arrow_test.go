@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"mcexp/internal/seeded"
 )
 
 func sample() *Table {
@@ -31,7 +33,7 @@ func encode(t interface{ Fatal(...any) }, table *Table) []byte {
 }
 
 func TestArrowRoundTrip(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		table := NewTable(Field{Name: "x"}, Field{Name: "n", Type: Int}, Field{Name: rapid.String().Draw(t, "name"), Type: Text})
 		for range rapid.IntRange(0, 20).Draw(t, "rows") {
 			table.AppendRow(Cell{Number: math.Float64frombits(rapid.Uint64().Draw(t, "x"))},

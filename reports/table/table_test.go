@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"mcexp/internal/seeded"
 	"mcexp/results"
 )
 
@@ -63,7 +64,7 @@ func TestDigits(t *testing.T) {
 }
 
 func TestRoundingStaysWellInsideTheError(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		scale := math.Pow10(rapid.IntRange(-30, 30).Draw(t, "scale"))
 		x, stdError := scale*rapid.Float64Range(-100, 100).Draw(t, "x"), scale*rapid.Float64Range(1e-6, 1000).Draw(t, "error")
 		c := floats("x", []float64{x}, []float64{stdError})

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"mcexp/internal/seeded"
 	"mcexp/numerics/expr"
 	"mcexp/results"
 	"mcexp/stages/stage"
@@ -70,7 +71,7 @@ var points = rapid.Custom(func(t *rapid.T) point {
 })
 
 func TestEncodingIsOneToOne(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		a, b := points.Draw(t, "a"), points.Draw(t, "b")
 		data, _ := codec.Append(nil, a)
 		if back, err := codec.Decode(data); err != nil || !reflect.DeepEqual(back, a) {

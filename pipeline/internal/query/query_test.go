@@ -14,6 +14,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"pgregory.net/rapid"
 
+	"mcexp/internal/seeded"
 	"mcexp/pipeline/internal/eval"
 	"mcexp/results"
 )
@@ -220,7 +221,7 @@ func expression(t *rapid.T, depth int) string {
 }
 
 func TestEveryExpressionGivesAColumnOrAnError(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		rest := rapid.SampledFrom([]string{"x", "series", "sort_by", "group_by", "where"}).Draw(t, "attribute")
 		other := rapid.SampledFrom([]string{"step < 1", expression(t, 2)}).Draw(t, "other")
 		v, diags := evaluate(fixtures, "y = "+expression(t, 3)+"; "+rest+" = "+other)

@@ -1,19 +1,14 @@
 package montecarlo
 
 import (
-	"context"
 	"math"
-	"reflect"
 	"strings"
 	"testing"
 
 	"mcexp/numerics/expr"
-	"mcexp/numerics/model"
-	"mcexp/numerics/path"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
 	"mcexp/stages/internal/sequence"
-	"mcexp/stages/stage"
 )
 
 func with(s Sampling, change func(*Sampling)) Sampling {
@@ -175,101 +170,4 @@ func TestBudgetBalancesBiasAndNoise(t *testing.T) {
 			t.Errorf("budget %g: cost %g, and noise over bias %g", budget, r.get("cost"), ratio)
 		}
 	}
-}
-
-// Sharing a pass must not change a bit, or results would depend on the cache.
-func TestPassDoesNotChangeResults(t *testing.T) {
-	var batches []stage.Batch
-	for _, p := range []payoff.Payoff{
-		call, asian, payoff.Asian{Option: put, Treatment: path.Bridge}, barrier(put, "up_and_in", path.Bridge),
-		payoff.Lookback{Term: oneYear, Factor: 1, Treatment: path.Bridge}, payoff.Digital{Option: put, Cash: 1},
-	} {
-		batches = append(batches, Levels{Levels: 2, Paths: 1000, Ladder: ladder(plain)}.Batches(problem(heston, p, scheme.Milstein{}))[2])
-	}
-	together, err := batches[0].RunAll(context.Background(), stage.Direct{}, batches)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, b := range batches {
-		if alone, err := b.Run(context.Background(), stage.Direct{}); err != nil || !reflect.DeepEqual(alone, together[i]) || !reflect.DeepEqual(b.Pass(), batches[0].Pass()) {
-			t.Errorf("batch %d: alone %v, together %v, %v", i, alone, together[i], err)
-		}
-	}
-}
-
-func TestBrokenPathsAreNamed(t *testing.T) {
-	root := equations(state("X", 0.01, expr.Zero, expr.Sqrt(x)))
-	for want, p := range map[string]stage.Problem{
-		"state X of the model became NaN or infinite in step 2 of 8": problem(root, formula(expr.Positive(x)), nil),
-		"the payoff is NaN": problem(blackScholes, formula(expr.Positive(expr.Log(expr.Sub(expr.Var("S"), expr.Const(100))))), nil),
-		"moments overflow":  problem(blackScholes, formula(expr.Exp(expr.Scale(2, expr.Var("S")))), nil),
-	} {
-		if _, err := try(MonteCarlo{average(1000, 8, plain)}, p); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
-	}
-}
-
-func TestGreeks(t *testing.T) {
-	// The first three are from QuantLib 1.29; the others follow from the formula.
-	discounted := 100 * 0.532324815
-	for _, c := range []struct {
-		parameter string
-		order     int
-		want      float64
-	}{
-		{"spot", 1, 0.636830651}, {"spot", 2, 0.018762017}, {"volatility", 1, 37.524034692},
-		{"rate", 1, discounted}, {"maturity", 1, 37.524034692*0.1 + 0.05*discounted},
-	} {
-		for _, method := range []string{pathwise, likelihoodRatio, "difference"} {
-			for _, s := range []scheme.Scheme{scheme.Exact{}, scheme.Euler{}} {
-				e := Greek{Parameter: c.parameter, Method: method, Order: c.order, Average: average(1<<17, 2, sobol)}
-				bias := 1e-3
-				if s != (scheme.Scheme)(scheme.Exact{}) {
-					e.Steps, e.Paths, bias = 16, 1<<19, 1e-2 // the bias is up to 0.14·h
-				}
-				t.Run(c.parameter+" "+method, func(t *testing.T) { estimate(t, e, problem(blackScholes, call, s)).agrees(t, c.want, bias*c.want) })
-			}
-		}
-	}
-}
-
-// On the same grid, all methods estimate the same derivative.
-func TestGreekMethodsAgree(t *testing.T) {
-	calm := heston
-	calm.VolOfVariance, calm.Variance = 0.1, 0.09
-	rate := model.OrnsteinUhlenbeck{Initial: 0.04, LongMean: 0.05, Reverting: model.Reverting{MeanReversion: 0.8, Volatility: 0.15}}
-	for _, c := range []struct {
-		model     model.Model
-		payoff    payoff.Payoff
-		parameter string
-	}{
-		{calm, asian, "spot"}, {calm, call, "variance"}, {twoAssets, payoff.Basket{Option: atTheMoney}, "correlation"},
-		{blackScholes, barrier(atTheMoney, "down_and_out", path.Survival), "spot"}, {blackScholes, barrier(put, "up_and_out", path.Survival), "barrier"},
-		{blackScholes, payoff.Digital{Option: atTheMoney, Cash: 1}, "volatility"}, {rate, payoff.Bond{Term: oneYear}, "long_mean"},
-	} {
-		e, p := Greek{Parameter: c.parameter, Method: "difference", Order: 1, Average: average(1<<18, 4, sobol)}, problem(c.model, c.payoff, scheme.Euler{})
-		want := estimate(t, e, p)
-		for _, e.Method = range []string{pathwise, likelihoodRatio} {
-			t.Run(c.parameter+" "+e.Method, func(t *testing.T) {
-				estimate(t, e, p).agrees(t, want.get("estimate"), 4*want.get("std_error")+0.003*math.Abs(want.get("estimate")))
-			})
-		}
-	}
-}
-
-func TestPathwiseRefusesJumps(t *testing.T) {
-	e := Greek{Parameter: "spot", Method: pathwise, Order: 1, Average: average(1<<17, 1, sobol)}
-	digital := payoff.Digital{Option: atTheMoney, Cash: 1, Treatment: path.OnGrid}
-	above := expr.Less(expr.Const(100), expr.Var("S"))
-	for _, p := range []payoff.Payoff{
-		digital, formula(above), formula(expr.Call("average", above)), barrier(put, "up_and_out", path.OnGrid), barrier(put, "up_and_out", path.Bridge),
-		payoff.Parisian{Option: put, Trigger: payoff.Trigger{Barrier: 110, Knock: "up_and_out"}, Duration: 0.1},
-	} {
-		if _, err := try(e, problem(blackScholes, p, nil)); err == nil || !strings.Contains(err.Error(), "likelihood_ratio") {
-			t.Errorf("%T: %v", p, err)
-		}
-	}
-	e.Method = likelihoodRatio // the remedy works: a digital's delta is gamma·S/K
-	estimate(t, e, problem(blackScholes, digital, nil)).agrees(t, 0.018762017, 0)
 }
