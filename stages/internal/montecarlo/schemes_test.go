@@ -113,6 +113,8 @@ func holdWeak(t *testing.T, s scheme.Scheme, eq testEquation, step *sde.Step) {
 		coarsest, paths = 16, 1<<14
 	} else if step.Strong == 0 || step.Coins > 0 {
 		paths = 1 << 20
+	} else if order == 1 {
+		coarsest, paths = 8, 1<<18
 	}
 	// The rate, from the bias against a grid twice as fine, or against the mean.
 	bias := func(steps int) result {
@@ -123,11 +125,16 @@ func holdWeak(t *testing.T, s scheme.Scheme, eq testEquation, step *sde.Step) {
 		r.Numbers("estimate")[0] -= eq.mean
 		return r
 	}
-	coarse, fine := bias(coarsest), bias(4*coarsest)
+	// A bias that changes sign is small by chance on some grid, so coarser ones
+	// count too, scaled by the order. One of a lower order gains nothing by that.
+	coarse, fine := 0.0, bias(4*coarsest)
+	for k := 1; k <= 4; k *= 2 {
+		coarse = max(coarse, math.Abs(bias(coarsest/k).get("estimate"))/math.Pow(float64(k), order))
+	}
 	if noise := fine.get("std_error") / math.Abs(fine.get("estimate")); noise > 0.15 {
 		t.Errorf("the bias is lost in noise: %g ± %g", fine.get("estimate"), fine.get("std_error"))
 	}
-	if got := slope(coarse.get("estimate"), fine.get("estimate"), 4); got < order-0.3 {
+	if got := slope(coarse, fine.get("estimate"), 4); got < order-0.3 {
 		t.Errorf("weak order %.2f, declared %g", got, order)
 	}
 }
