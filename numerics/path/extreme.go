@@ -141,7 +141,9 @@ func (r *Reader) Survives(e, barrier *expr.Node, w Watch) *expr.Node {
 				if s.variance.Is(0) || len(r.System().Drivers) > 0 {
 					r.switches = append(r.switches, s.to, barrier)
 				}
-				crossing := expr.Exp(expr.Div(expr.Mul(expr.Const(-2), room(s.from), room(s.to)), expr.Max(s.variance, tiny)))
+				exponent := expr.Div(expr.Mul(expr.Const(-2), room(s.from), room(s.to)), expr.Max(s.variance, tiny))
+				// 1 − e⁻⁴⁰ already rounds to 1, and an exponential that underflows is slow.
+				crossing := expr.Exp(expr.Max(exponent, expr.Const(-40)))
 				factors[i] = expr.Mul(factors[i], expr.Keep(expr.Not(crossing)))
 			}
 		}
