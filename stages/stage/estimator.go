@@ -5,6 +5,7 @@ import (
 
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
+	"mcexp/numerics/random"
 	"mcexp/numerics/scheme"
 	"mcexp/results"
 )
@@ -17,6 +18,11 @@ type Problem struct {
 	Scheme    scheme.Scheme
 	Seed      uint64
 	Replicate int
+}
+
+// Stream returns the problem's random numbers for a purpose.
+func (p Problem) Stream(purpose random.Purpose) random.Stream {
+	return random.Stream{Seed: p.Seed, Purpose: purpose, Replicate: p.Replicate}
 }
 
 // Estimator is a block type that turns a problem into a table.

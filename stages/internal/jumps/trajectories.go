@@ -77,7 +77,7 @@ func (e Trajectories) Run(ctx context.Context, _ stage.Env, p stage.Problem) (*r
 	}
 	t := results.NewTable(e.Columns(p)...)
 	for path := range e.Paths {
-		q := random.Stream{Seed: p.Seed, Replicate: p.Replicate}.Path(uint64(path))
+		q := p.Stream(random.Pricing).Path(uint64(path))
 		w := trajectory{logPrice: x, table: t, q: &q, path: path + 1, value: x.initial}
 		w.record()
 		switch e.Method {

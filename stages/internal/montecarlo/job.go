@@ -35,7 +35,7 @@ func newJob(p stage.Problem, steps int) (job, error) {
 	j := job{
 		simulation: simulation{
 			Model: p.Model, Scheme: p.Scheme, Steps: steps, Refine: 1, Legs: single, Randomizations: 1,
-			Stream: random.Stream{Seed: p.Seed, Replicate: p.Replicate},
+			Stream: p.Stream(random.Pricing),
 		},
 		contract: contract{Payoff: p.Payoff},
 	}
@@ -57,8 +57,8 @@ func newJob(p stage.Problem, steps int) (job, error) {
 }
 
 // simulated reports whether the scheme makes its own paths.
-func (j job) simulated() bool {
-	_, ok := j.Scheme.(stage.Simulator)
+func (s simulation) simulated() bool {
+	_, ok := s.Scheme.(stage.Simulator)
 	return ok
 }
 

@@ -89,7 +89,7 @@ func (e Paths) open(p stage.Problem) (*nested, []condition, error) {
 	if e.Levels == 0 && e.WhereCoarse != nil {
 		return nil, nil, spec.Errorf("where_coarse", "there is no coarser level").In("estimator").Fix("set levels = 1, or use where")
 	}
-	n := &nested{step: step, stream: random.Stream{Seed: p.Seed, Replicate: p.Replicate}}
+	n := &nested{step: step, stream: p.Stream(random.Pricing)}
 	scope := step.System.Scope()
 	for _, f := range e.Columns(p)[len(pathFields):] {
 		if slices.Contains(fieldNames(pathFields), f.Name) {

@@ -86,7 +86,7 @@ func (s Source) checkPoints(points int64, dimensions int) error {
 
 // coordinates returns x[k][i], coordinate k of point i.
 func (s Source) coordinates(ctx context.Context, env stage.Env, p stage.Problem, points int64, dimensions int) ([][]float64, error) {
-	stream := random.Stream{Seed: p.Seed, Replicate: p.Replicate}
+	stream := p.Stream(random.Pricing)
 	x := make([][]float64, dimensions)
 	for k := range x {
 		x[k] = make([]float64, points)

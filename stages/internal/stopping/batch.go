@@ -7,7 +7,6 @@ import (
 	"mcexp/internal/spec"
 	"mcexp/numerics/exercise"
 	"mcexp/numerics/moments"
-	"mcexp/numerics/random"
 	"mcexp/results"
 	"mcexp/stages/stage"
 )
@@ -33,10 +32,6 @@ type Timing struct {
 
 func (t Timing) problem(p stage.Problem) (*exercise.Problem, error) {
 	return exercise.NewProblem(p.Model, p.Scheme, p.Payoff, t.Steps)
-}
-
-func stream(p stage.Problem, purpose random.Purpose) random.Stream {
-	return random.Stream{Seed: p.Seed, Purpose: purpose, Replicate: p.Replicate}
 }
 
 // fits refuses a stage that would hold too many numbers.

@@ -29,7 +29,7 @@ func newGrid(p stage.Problem, dimensions, points int, method string, samples int
 	if method == "newton" || method == "" && dimensions == 1 {
 		return grid{Dimensions: 1, Points: points, Method: "newton"}
 	}
-	return grid{dimensions, points, cmp.Or(method, "clvq_lloyd"), samples, stream(p, random.Training)}
+	return grid{dimensions, points, cmp.Or(method, "clvq_lloyd"), samples, p.Stream(random.Training)}
 }
 
 func (grid) Kind() *stage.Kind { return gridKind }

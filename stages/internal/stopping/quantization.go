@@ -75,7 +75,7 @@ func (e Quantization) layout(p stage.Problem, g *exercise.Gaussian, points int) 
 	deviations, correlations := g.Shape()
 	s := transitions{Correlations: correlations, Departure: cmp.Or(e.Transitions, quantize.Cells), Shifts: e.order(g) * g.Dimension}
 	if g.Dimension > 1 {
-		s.Pairs, s.Stream = e.TransitionSamples/2, stream(p, random.Transitions)
+		s.Pairs, s.Stream = e.TransitionSamples/2, p.Stream(random.Transitions)
 		if e.order(g) == 0 {
 			s.Departure = cmp.Or(e.Transitions, quantize.Spray)
 		}
@@ -127,7 +127,7 @@ func (e Quantization) control(ctx context.Context, p stage.Problem, g *exercise.
 	if nodes == 0 || g.Swing != nil {
 		return nil, nil
 	}
-	return g.NewEuropean(ctx, nodes, stream(p, random.Scrambling))
+	return g.NewEuropean(ctx, nodes, p.Stream(random.Scrambling))
 }
 
 // Run implements stage.Estimator.

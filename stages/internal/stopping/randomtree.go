@@ -116,7 +116,7 @@ func (b treeBatch) Run(ctx context.Context, _ stage.Env) (*results.Table, error)
 	}
 	var lows, middles, highs []float64
 	for i := range b.Count {
-		low, high, err := tree.Sample(ctx, stream(b.Problem, random.Nested).Branch(int(b.First+i)))
+		low, high, err := tree.Sample(ctx, b.Problem.Stream(random.Nested).Branch(int(b.First+i)))
 		if err != nil {
 			return nil, err
 		}

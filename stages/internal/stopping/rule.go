@@ -31,7 +31,7 @@ func (r rule) Run(ctx context.Context, _ stage.Env) (*results.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	fitted, err := r.Regression.Fit(ctx, p, stream(r.Problem, random.Regression))
+	fitted, err := r.Regression.Fit(ctx, p, r.Problem.Stream(random.Regression))
 	if err != nil {
 		return nil, err
 	}
@@ -94,9 +94,9 @@ func (b policyBatch) Run(ctx context.Context, env stage.Env) (*results.Table, er
 	}
 	var m moments.Moments
 	if b.InnerPaths > 0 {
-		m, err = policy.Gap(ctx, stream(b.Rule.Problem, random.Nested), b.First, int(b.Count), b.InnerPaths)
+		m, err = policy.Gap(ctx, b.Rule.Problem.Stream(random.Nested), b.First, int(b.Count), b.InnerPaths)
 	} else {
-		m, err = policy.Lower(ctx, stream(b.Rule.Problem, random.Pricing), b.First, int(b.Count), b.Antithetic)
+		m, err = policy.Lower(ctx, b.Rule.Problem.Stream(random.Pricing), b.First, int(b.Count), b.Antithetic)
 	}
 	if err != nil {
 		return nil, err
