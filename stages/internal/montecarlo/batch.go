@@ -61,7 +61,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 		contracts[i] = same.Contract
 	}
 	start := b.onGrid
-	if _, ok := b.Simulation.Scheme.(stage.Simulator); ok {
+	if b.Simulation.simulated() {
 		start = b.Simulation.onSimulator
 	}
 	open, err := start(ctx, env, contracts)
@@ -97,10 +97,8 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 func (b batch) tally(ctx context.Context, next blocks, contracts []contract) ([]tally, error) {
 	tallies := make([]tally, len(contracts))
 	for done := uint64(0); done < b.Count; done += program.Lanes {
-		select {
-		case <-ctx.Done():
-			return nil, context.Cause(ctx)
-		default:
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 		count := int(min(program.Lanes, b.Count-done))
 		outputs, err := next(b.First+done, count)

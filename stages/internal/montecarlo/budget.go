@@ -112,13 +112,15 @@ func (e Budget) Run(ctx context.Context, env stage.Env, p stage.Problem) (*resul
 	if err != nil {
 		return nil, err
 	}
+	one, err := e.average(1, 1).plan(p, single)
+	if err != nil {
+		return nil, err
+	}
 	var best job
 	least := math.Inf(1)
 	for steps := 1; ; steps += 1 + steps/16 {
-		j, err := e.average(steps, 1).plan(p, single)
-		if err != nil {
-			return nil, err
-		}
+		j := one
+		j.Steps = steps
 		j.points = e.round(int64(e.Budget / j.work()))
 		if steps > 1 && (j.work() > e.Budget || j.checkSize() != nil) {
 			break

@@ -97,10 +97,10 @@ func (c *climb) addLevel(base job) error {
 	if len(c.jobs) > c.MaxLevel {
 		return spec.Errorf("max_level", "level %d is the finest allowed", c.MaxLevel).Fix("raise max_level or epsilon")
 	}
-	next := c.level(base, len(c.jobs))
-	next.points = c.start(base)[0].points
+	next, third := c.level(base, len(c.jobs)), c.start(base)[2]
+	next.points = third.points
 	if c.Random() { // the same work as level 2 started with
-		next = next.withPaths(max(min(fewest, next.paths()), c.start(base)[2].work()/float64(next.cost())))
+		next = next.withPaths(max(min(fewest, next.paths()), third.work()/float64(next.cost())))
 	}
 	if err := next.checkSize(); err != nil {
 		return err
