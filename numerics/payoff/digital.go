@@ -10,7 +10,7 @@ type Digital struct {
 	Option
 	Underlying
 	Cash      float64        `attr:"cash" default:"1" help:"The amount paid."`
-	Treatment path.Treatment `attr:"treatment,optional" choices:"conditional,grid" help:"Use the chance of ending in the money over the last step, or the final price. By default it is the first, unless there are jumps or the rate is random."`
+	Treatment path.Treatment `attr:"treatment,optional" choices:"conditional,grid" help:"Use the chance of ending in the money over the last step, or the final price. By default it is the first, unless there are jumps or the rate varies."`
 }
 
 // Value implements Payoff.

@@ -45,7 +45,7 @@ type finalLaw struct {
 
 func lastStep(r *path.Reader, price, strike *expr.Node, side Side) (finalLaw, error) {
 	if !r.Smooth() {
-		return finalLaw{}, spec.Errorf("treatment", "the last step has no normal law when there are jumps or the rate is random").In("payoff").Fix(`use treatment = "grid"`)
+		return finalLaw{}, spec.Errorf("treatment", "the last step has no normal law when there are jumps or the rate varies").In("payoff").Fix(`use treatment = "grid"`)
 	}
 	var law finalLaw
 	if law.mean, law.deviation, law.logarithm = r.LastStep(price); law.logarithm {

@@ -51,7 +51,7 @@ func (b *builder) step(l leg, vary *sde.Variation) (*sde.Step, error) {
 	}
 	b.states = expr.Names(sys.Vars()...)
 	if b.Shift != nil && len(b.Shift) != sys.Noises() {
-		return nil, spec.Errorf("shift", "the shift has %d entries, and the model %d Brownian motions", len(b.Shift), sys.Noises()).Fix("give one for each")
+		return nil, spec.Errorf("shift", "the shift needs an entry for each Brownian motion: %d, not %d", sys.Noises(), len(b.Shift)).Fix("give a list of that length")
 	}
 	if l.Exact {
 		return scheme.Apply(scheme.Exact{}, sys)

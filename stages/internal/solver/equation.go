@@ -44,7 +44,8 @@ func newEquation(p stage.Problem) (*equation, error) {
 		return nil, spec.Errorf("", "this method cannot follow an extreme along the path").In("payoff").Fix(remedy)
 	}
 	if e.Trigger != nil && e.Price.ID() != expr.Var(x.Name).ID() {
-		return nil, spec.Errorf("barrier", "the barrier is on %s, and the grid on the state %s", e.Price, x.Name).In("payoff").Fix("write the model for the price itself")
+		return nil, spec.Errorf("barrier", "the grid is on the state %s, and the barrier on a function of it", x.Name).In("payoff").
+			Fix("write the model for the price itself, or use monte_carlo")
 	}
 	b, rate := sys.PerNoise(func(k int) *expr.Node { return sys.Column(k)[0] }), sys.Rate
 	if e.Undiscounted {
