@@ -61,6 +61,39 @@ study "multilevel" {
   replicates = var.runs
 }
 
+# Few paths pay these, so a small first sample can look converged when it is not.
+payoff "far_call" {
+  type     = "european"
+  strike   = 160
+  maturity = 1
+}
+
+payoff "knock_in" {
+  type     = "barrier"
+  strike   = 100
+  maturity = 1
+  barrier  = 85
+  knock    = "down_and_in"
+}
+
+estimator "by_sequence" {
+  type     = "mlmc"
+  epsilon  = local.epsilon
+  sequence = sweep.sequence
+}
+
+study "rare" {
+  model      = model.black_scholes
+  payoff     = [payoff.far_call, payoff.knock_in]
+  scheme     = scheme.milstein
+  estimator  = estimator.by_sequence
+  reference  = estimator.closed_form
+  replicates = var.runs
+  sweep {
+    sequence = ["random", "sobol"]
+  }
+}
+
 estimator "monte_carlo" {
   steps    = 1
   paths    = 8192
@@ -88,6 +121,15 @@ table "errors" {
   column "ratio" { value = rms(error) / local.epsilon }
 }
 
+table "rare_errors" {
+  from    = study.rare
+  caption = "The same for payoffs that rarely pay, with Milstein's scheme."
+  columns = [payoff]
+  pivot   = sequence
+
+  column "ratio" { value = rms(error) / local.epsilon }
+}
+
 table "coverage" {
   from    = study.intervals
   caption = "The share of runs whose 95% interval holds the price."
@@ -99,6 +141,13 @@ table "coverage" {
 check "reaches_epsilon" {
   from    = study.multilevel
   series  = [payoff, scheme]
+  value   = rms(error) / local.epsilon
+  at_most = 1.1
+}
+
+check "rare_payoffs_reach_epsilon" {
+  from    = study.rare
+  series  = [payoff, sequence]
   value   = rms(error) / local.epsilon
   at_most = 1.1
 }

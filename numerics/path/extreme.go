@@ -2,6 +2,7 @@ package path
 
 import (
 	"fmt"
+	"slices"
 
 	"mcexp/numerics/expr"
 )
@@ -71,6 +72,7 @@ func (r *Reader) Extreme(e *expr.Node, w Watch) *expr.Node {
 	u, logarithm := coordinate(e, w.Logarithm)
 	values, loadings, index := r.values(u), r.loadings(u), r.extremes
 	r.extremes++
+	r.limitWatch(w, loadings)
 	what := fmt.Sprint("extreme", w.Up, w.Treatment, index)
 	scale := 1.0
 	if w.Treatment == Bridge { // carrying twice the extreme saves an operation a step
@@ -96,6 +98,15 @@ func (r *Reader) Extreme(e *expr.Node, w Watch) *expr.Node {
 		return expr.Exp(extreme)
 	}
 	return extreme
+}
+
+// limitWatch notes the order of a continuous watch. The grid misses O(√h) of a
+// noisy path's extreme, and the other treatments freeze its coefficients.
+func (r *Reader) limitWatch(w Watch, loadings []*expr.Node) {
+	r.LimitOrder(1)
+	if w.Treatment == OnGrid && slices.ContainsFunc(loadings, func(b *expr.Node) bool { return !b.Is(0) }) {
+		r.LimitOrder(0.5)
+	}
 }
 
 // shifted returns the value at a point, moved outward by 0.5826·b·√h.
@@ -126,6 +137,7 @@ func (r *Reader) Survives(e, barrier *expr.Node, w Watch) *expr.Node {
 		barrier = expr.Log(expr.Max(barrier, tiny))
 	}
 	values, loadings := r.values(u), r.loadings(u)
+	r.limitWatch(w, loadings)
 	factors := make([]*expr.Node, len(r.moves))
 	for i := range factors {
 		switch w.Treatment {

@@ -1,6 +1,7 @@
 package path
 
 import (
+	"math"
 	"slices"
 
 	"mcexp/numerics/expr"
@@ -32,10 +33,17 @@ type Reader struct {
 	switches []*expr.Node
 	// readsIncrements says that the contract reads ΔW other than through states.
 	readsIncrements bool
+	weakOrder       float64
 }
 
 // Read starts a contract on the leg.
-func (l *Leg) Read(v *sde.Variation) *Reader { return &Reader{Leg: l, vary: v} }
+func (l *Leg) Read(v *sde.Variation) *Reader { return &Reader{Leg: l, vary: v, weakOrder: math.Inf(1)} }
+
+// WeakOrder returns the best that any scheme can reach on what has been read.
+func (r *Reader) WeakOrder() float64 { return r.weakOrder }
+
+// LimitOrder notes that the contract has a bias of that order on any scheme.
+func (r *Reader) LimitOrder(order float64) { r.weakOrder = min(r.weakOrder, order) }
 
 // Parameter returns one of the contract's numbers, which a Greek may vary.
 func (r *Reader) Parameter(name string, value float64) *expr.Node { return r.vary.Of(name, value) }
@@ -105,6 +113,7 @@ func (r *Reader) Integral(e *expr.Node, start, end float64, treatment Treatment)
 		return expr.Add(sum, expr.Mul(weight, mean))
 	})
 	if treatment == OnGrid { // each point counts the same, the first included
+		r.LimitOrder(1)
 		points := (r.graph.grid.Index(end)-r.graph.grid.Index(start))*len(r.moves) + 1
 		return expr.Scale((end-start)/float64(points), expr.Add(sum, r.Sum(e, []float64{start})))
 	}

@@ -23,6 +23,10 @@ func (p Parisian) Value(r *path.Reader) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.LimitOrder(1)
+	if p.Clock == "consecutive" { // the grid misses brief returns, as it misses a barrier
+		r.LimitOrder(0.5)
+	}
 	// The margin lets a whole number of rounded steps reach the duration.
 	barrier, limit := r.Parameter("barrier", p.Barrier), expr.Const(p.Duration*(1-1e-9))
 	clock := r.Accumulate(fmt.Sprint(p.Clock, p.Up()), []*expr.Node{barrier, limit}, s, expr.Zero, func(clock, s, h *expr.Node) *expr.Node {

@@ -3,16 +3,26 @@ package montecarlo
 import (
 	"math"
 
+	"mcexp/numerics/path"
 	"mcexp/numerics/scheme"
 )
 
-// weakOrder returns the order that the job's scheme declares; 1 if it declares
-// none, or is exact and leaves only the payoff's own error.
+// weakOrder returns the order that the job's scheme declares, or the payoff's
+// if that is lower. A scheme that declares none, or is exact, counts as 1.
 func weakOrder(j job) float64 {
-	if step, err := scheme.On(j.Scheme, j.Model); err == nil && !math.IsInf(step.Weak, 1) {
-		return step.Weak
+	step, err := scheme.On(j.Scheme, j.Model)
+	if err != nil {
+		return 1
 	}
-	return 1
+	order := step.Weak
+	if math.IsInf(order, 1) {
+		order = 1
+	}
+	r := path.NewGraph(j.grid(), []int{1}, nil).Leg(step, path.View{Steps: 1}).Read(nil)
+	if _, err := j.Payoff.Value(r); err != nil {
+		return order
+	}
+	return min(order, r.WeakOrder())
 }
 
 // order returns α in bias ≈ c·h^α.
@@ -21,7 +31,7 @@ func (c *climb) order() float64 {
 	case c.WeakOrder != nil:
 		return *c.WeakOrder
 	case c.Richardson:
-		return c.schemeOrder
+		return c.bestOrder
 	}
 	means := c.byLevel(func(s sample) float64 {
 		if mean := math.Abs(s.pooled(correction).Mean); mean > 2*s.stdError(correction) && !s.roundingOnly() {
@@ -29,7 +39,12 @@ func (c *climb) order() float64 {
 		}
 		return 0
 	})
-	return min(max(decay(means[1:], c.Refinement), 0.5), c.schemeOrder)
+	const slowest = 0.5
+	fitted := decay(means[1:], c.Refinement)
+	if math.IsInf(fitted, 1) { // too few corrections stand out of their noise
+		return slowest
+	}
+	return min(max(fitted, slowest), c.bestOrder)
 }
 
 // bias estimates the sum of the corrections beyond the finest level, from a
@@ -40,12 +55,7 @@ func (c *climb) bias() float64 {
 	alpha := c.order()
 	g, looks := c.growth(alpha), 3
 	y := c.byLevel(func(s sample) float64 { return s.pooled(correction).Mean })[1:]
-	noise := c.byLevel(func(s sample) float64 { return s.stdError(correction) })[1:]
-	if c.Random() {
-		for l, v := range c.variances()[1:] {
-			noise[l] = math.Sqrt(v / c.jobs[l+1].paths())
-		}
-	}
+	noise := c.noise()[1:]
 	if c.Richardson { // the corrections of the extrapolated values fall faster
 		for l := range len(y) - 1 {
 			y[l], noise[l] = math.FMA(g, y[l+1], -y[l])/(g-1), math.FMA(g, noise[l+1], noise[l])/(g-1)

@@ -16,12 +16,12 @@ import (
 // the standard error s·N^(−q), and n minimises the sum of their squares.
 type Budget struct {
 	Budget     float64  `attr:"budget" range:"[1000,1e13]" help:"The number of path steps, without the pilots."`
-	WeakOrder  *float64 `attr:"weak_order,optional" range:"(0,8]" help:"The order of the bias. By default it is the scheme's."`
+	WeakOrder  *float64 `attr:"weak_order,optional" range:"(0,8]" help:"The order of the bias. By default it is the order that the scheme and the payoff's treatment allow."`
 	PilotSteps int      `attr:"pilot_steps" default:"8" range:"[1,65536]" help:"The pilot measures the bias from the difference between this many steps and twice as many."`
 	Sampling
 }
 
-var budgetKind = &stage.Kind{Name: "budget", Version: 1, Uses: uses}
+var budgetKind = &stage.Kind{Name: "budget", Version: 2, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (Budget) Kind() *stage.Kind { return budgetKind }

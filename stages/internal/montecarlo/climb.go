@@ -10,9 +10,9 @@ import (
 // climb is the state of an adaptive multilevel run.
 type climb struct {
 	MLMC
-	jobs        []job
-	samples     []sample
-	schemeOrder float64
+	jobs      []job
+	samples   []sample
+	bestOrder float64
 }
 
 func (c *climb) byLevel(f func(sample) float64) []float64 {
@@ -52,9 +52,9 @@ func (c *climb) weight(level int) float64 {
 	return g / (g - 1)
 }
 
-// meanVariance returns a level's share of the estimate's variance.
-func (c *climb) meanVariance(level int) float64 {
-	e := c.weight(level) * c.samples[level].stdError(correction)
+// share returns what a level's standard error adds to the estimate's variance.
+func (c *climb) share(level int, stdError float64) float64 {
+	e := c.weight(level) * stdError
 	return float64(e * e)
 }
 
@@ -73,10 +73,11 @@ func (c *climb) addPaths() bool {
 	return c.double()
 }
 
-// blind reports whether no path has paid yet, in a sample that is still small.
+// blind reports whether too few paths have paid to show the payoff's variance on
+// any level, in a sample that is still small.
 func (c *climb) blind() bool {
 	for _, s := range c.samples {
-		if m := s.pooled(finePayoff); m.Mean != 0 || m.M2 != 0 || m.N >= blindPaths/4 {
+		if m := s.pooled(finePayoff); (m.Mean != 0 || m.M2 != 0) && !dominated(m) || m.N >= blindPaths/4 {
 			return false
 		}
 	}
@@ -105,31 +106,6 @@ func (c *climb) allocate() bool {
 	return changed
 }
 
-// unsure reports whether a level's variance rests on a few paths, or on none.
-func (s sample) unsure() bool { return s.roundingOnly() || dominated(s.pooled(correction)) }
-
-// variances returns each level's. One that rare paths carry is often too low,
-// so none falls below what the level beneath and the decay of the sure ones
-// suggest; a sure one may fall to half of that.
-func (c *climb) variances() []float64 {
-	sure := c.byLevel(func(s sample) float64 {
-		if s.unsure() {
-			return 0
-		}
-		return s.pooled(correction).Variance()
-	})
-	fall := c.growth(min(max(decay(sure[1:], c.Refinement), 0.5), 2))
-	v := c.byLevel(func(s sample) float64 { return s.pooled(correction).Variance() })
-	for l := 2; l < len(v); l++ {
-		floor := v[l-1] / fall
-		if sure[l] > 0 {
-			floor /= 2
-		}
-		v[l] = max(v[l], floor)
-	}
-	return v
-}
-
 // needs returns N_l = 2·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which has the least cost.
 func (c *climb) needs() []float64 {
 	needs, total := c.variances(), 0.0
@@ -146,9 +122,10 @@ func (c *climb) needs() []float64 {
 // double doubles the points of the level where that buys the most variance for
 // its cost, as Giles and Waterhouse do for quasi-Monte Carlo.
 func (c *climb) double() bool {
-	total, best := 0.0, 0
-	for l, j := range c.jobs {
-		if total += c.meanVariance(l); c.meanVariance(l)/j.work() > c.meanVariance(best)/c.jobs[best].work() {
+	shares, total, best := make([]float64, len(c.jobs)), 0.0, 0
+	for l, e := range c.noise() {
+		shares[l] = c.share(l, e)
+		if total += shares[l]; shares[l]/c.jobs[l].work() > shares[best]/c.jobs[best].work() {
 			best = l
 		}
 	}

@@ -15,13 +15,13 @@ type MLMC struct {
 	Epsilon    float64  `attr:"epsilon" range:"(0,inf)" help:"The root-mean-square error to reach."`
 	Paths      *int64   `attr:"paths,optional" range:"[2,1e13]" help:"The samples that each of the first three levels starts with: by default 2000, or 4 for each randomisation of a sequence."`
 	MaxLevel   int      `attr:"max_level" default:"16" range:"[2,22]" help:"The finest level allowed. A run that needs more ends with a warning."`
-	WeakOrder  *float64 `attr:"weak_order,optional" range:"(0,8]" help:"The order of the bias. By default it is fitted, between ½ and the scheme's order; with richardson it is the scheme's."`
+	WeakOrder  *float64 `attr:"weak_order,optional" range:"(0,8]" help:"The order of the bias. By default it is fitted, between ½ and the order that the scheme and the payoff's treatment allow; with richardson it is that order."`
 	Richardson bool     `attr:"richardson" default:"false" help:"Extrapolate the first term of the bias away."`
 	ByLevel    bool     `attr:"by_level" default:"false" help:"Give the table of the levels estimator, with the paths that each level got."`
 	Ladder
 }
 
-var mlmcKind = &stage.Kind{Name: "mlmc", Version: 1, Uses: uses}
+var mlmcKind = &stage.Kind{Name: "mlmc", Version: 2, Uses: uses}
 
 // Kind implements stage.Estimator.
 func (MLMC) Kind() *stage.Kind { return mlmcKind }
@@ -73,7 +73,7 @@ func (e MLMC) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results
 	if err != nil {
 		return nil, err
 	}
-	c := climb{MLMC: e, jobs: e.start(base), schemeOrder: weakOrder(base)}
+	c := climb{MLMC: e, jobs: e.start(base), bestOrder: weakOrder(base)}
 	for {
 		if c.samples, err = run(ctx, env, c.jobs...); err != nil {
 			return nil, err
@@ -117,7 +117,7 @@ func (c *climb) table(pilotWork float64) *results.Table {
 	var estimate, variance, paths float64
 	cost, finest := pilotWork, len(c.jobs)-1
 	for l, s := range c.samples {
-		estimate, variance = math.FMA(c.weight(l), s.pooled(correction).Mean, estimate), variance+c.meanVariance(l)
+		estimate, variance = math.FMA(c.weight(l), s.pooled(correction).Mean, estimate), variance+c.share(l, s.stdError(correction))
 		paths, cost = paths+float64(c.jobs[l].paths()), cost+c.jobs[l].work()
 	}
 	// The payoff's variance hardly depends on the level, so it comes from the
