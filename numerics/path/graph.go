@@ -30,6 +30,8 @@ type Graph struct {
 	schedules map[string]map[int]float64
 	drivers   []sde.Driver
 	legs      int
+	// scored says that an output is weighted by a likelihood ratio.
+	scored bool
 }
 
 // carried is a variable that each step updates.

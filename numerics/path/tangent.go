@@ -88,6 +88,7 @@ func (r *Reader) LikelihoodRatio(value *expr.Node) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.graph.scored = true
 	score := r.fold("score", nil, expr.Zero, func(sum *expr.Node, i int) *expr.Node { return expr.Add(sum, r.moves[i].bind(term)) })
 	return expr.Add(derive(value), expr.Mul(expr.Keep(value), score)), nil
 }

@@ -19,7 +19,7 @@ const (
 
 // Greek is a derivative of the price.
 type Greek struct {
-	Parameter string   `attr:"parameter" help:"A number of the model or payoff, by its attribute's name: spot, volatility, strike, maturity and so on. Several assets have spot1, spot2; an sde model has its parameter blocks, and each state's name for its initial value."`
+	Parameter string   `attr:"parameter" help:"A number of the model or payoff, by its attribute's name: spot, volatility, strike, maturity and so on. Several assets have spot1, spot2; an sde model has its parameter blocks, and each state's name for its initial value. With maturity, the payoff's other dates move in proportion."`
 	Method    string   `attr:"method" default:"pathwise" choices:"pathwise,likelihood_ratio,difference" help:"Differentiate the path, differentiate its density, or take a central difference with common random numbers."`
 	Order     int      `attr:"order" default:"1" range:"[1,2]" help:"The first or the second derivative. For the second, pathwise and likelihood_ratio take a central difference of their first."`
 	Bump      *float64 `attr:"bump,optional" range:"(0,inf)" help:"Half the width of a central difference. By default it is 1% of the parameter, or 0.001 if that is 0."`

@@ -75,3 +75,12 @@ func TestPathwiseRefusesJumps(t *testing.T) {
 	e.Method = likelihoodRatio // the remedy works: a digital's delta is gamma·S/K
 	estimate(t, e, problem(blackScholes, digital, nil)).agrees(t, 0.018762017, 0)
 }
+
+func TestLikelihoodRatioNeedsADensity(t *testing.T) {
+	wild := heston
+	wild.VolOfVariance = 1
+	e := Greek{Parameter: "rate", Method: likelihoodRatio, Order: 1, Average: average(1000, 16, plain)}
+	if _, err := try(e, problem(wild, call, scheme.Euler{})); err == nil || !strings.Contains(err.Error(), "no density") {
+		t.Error(err)
+	}
+}
