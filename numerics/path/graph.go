@@ -30,8 +30,8 @@ type Graph struct {
 	schedules map[string]map[int]float64
 	drivers   []sde.Driver
 	legs      int
-	// scored says that an output is weighted by a likelihood ratio.
-	scored bool
+	// scores names the carried sums of likelihood ratios.
+	scores []string
 }
 
 // carried is a variable that each step updates.

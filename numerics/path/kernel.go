@@ -160,9 +160,12 @@ func (k *Kernel) diagnose(s *Source, first uint64, count int) error {
 			}
 		}
 	}
-	if k.graph.scored {
-		return spec.Errorf("method", "the payoff times its likelihood ratio is NaN or infinite; a step has no density where the noise vanishes, as at a variance of 0").
-			In("estimator").Fix(`use method = "pathwise" or "difference"`)
+	for _, name := range k.graph.scores {
+		// A score that no output reads is not in the program.
+		if score := k.machine.Vector(name); score != nil && !vec.Finite(score[:count]) {
+			return spec.Errorf("method", "the payoff times its likelihood ratio is NaN or infinite; a step has no density where the noise vanishes, as at a variance of 0").
+				In("estimator").Fix(`use method = "pathwise" or "difference"`)
+		}
 	}
 	return spec.Errorf("", "the payoff is NaN or infinite on a path whose states are finite").In("payoff").
 		Fix(`guard its divisions, roots and logarithms; if a price steps below 0, use more steps or a scheme with transform = "log"`)

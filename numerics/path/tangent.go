@@ -88,8 +88,9 @@ func (r *Reader) LikelihoodRatio(value *expr.Node) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.graph.scored = true
-	score := r.fold("score", nil, expr.Zero, func(sum *expr.Node, i int) *expr.Node { return expr.Add(sum, r.moves[i].bind(term)) })
+	name := label(r.name + "score")
+	r.graph.scores = append(r.graph.scores, name)
+	score := r.graph.carry(name, expr.Zero, func(sum *expr.Node) *expr.Node { return expr.Add(sum, r.moves[0].bind(term)) })
 	return expr.Add(derive(value), expr.Mul(expr.Keep(value), score)), nil
 }
 

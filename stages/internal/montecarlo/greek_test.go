@@ -84,3 +84,11 @@ func TestLikelihoodRatioNeedsADensity(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestLikelihoodRatioNamesABrokenPayoff(t *testing.T) {
+	broken := formula(expr.Positive(expr.Log(expr.Sub(expr.Var("S"), expr.Const(100)))))
+	e := Greek{Parameter: "rate", Method: likelihoodRatio, Order: 1, Average: average(1000, 8, plain)}
+	if _, err := try(e, problem(blackScholes, broken, scheme.Euler{})); err == nil || !strings.Contains(err.Error(), "the payoff is NaN") {
+		t.Error(err)
+	}
+}
