@@ -4,27 +4,18 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"time"
 
+	"mcexp/pipeline/internal/phrase"
 	"mcexp/results"
 )
-
-// openStore returns the cache. If it makes the folder, it tells Git to ignore it.
-func (p *Pipeline) openStore() *results.Store {
-	if os.Mkdir(p.Cache, 0o777) == nil {
-		_ = os.WriteFile(filepath.Join(p.Cache, ".gitignore"), []byte("*\n"), 0o666) // the first Put reports a full disk
-	}
-	return results.NewStore(p.Cache)
-}
 
 func describeEntries(entries []results.Entry) string {
 	var size int64
 	for _, e := range entries {
 		size += e.Size
 	}
-	return count(len(entries), "entry") + ", " + scaled(float64(size), " B", " kB", " MB", " GB", " TB")
+	return phrase.Count(len(entries), "entry") + ", " + phrase.Scaled(float64(size), " B", " kB", " MB", " GB", " TB")
 }
 
 // CacheStatus prints the size and age of the cache.

@@ -14,7 +14,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"mcexp/pipeline/internal/eval"
+	"mcexp/pipeline/internal/experiment"
+	"mcexp/pipeline/internal/language/eval"
 	"mcexp/reports/label"
 	"mcexp/results"
 )
@@ -36,7 +37,7 @@ func starterFiles(starters fs.FS) []string {
 func StarterNames(starters fs.FS) []string {
 	names := []string{"all"}
 	for _, file := range starterFiles(starters) {
-		if name, ok := strings.CutSuffix(file, extension); ok {
+		if name, ok := strings.CutSuffix(file, experiment.Extension); ok {
 			if dir := path.Dir(name); dir != "." && !slices.Contains(names, dir) {
 				names = append(names, dir)
 			}
@@ -52,7 +53,7 @@ var titleLine = regexp.MustCompile(`(?m)^title\s*=\s*(".*")`)
 func (p *Pipeline) ListStarters(starters fs.FS) error {
 	w := tabwriter.NewWriter(p.Stdout, 0, 0, 2, ' ', 0)
 	for _, name := range StarterNames(starters) {
-		text, err := fs.ReadFile(starters, name+extension)
+		text, err := fs.ReadFile(starters, name+experiment.Extension)
 		if err != nil {
 			continue // a folder
 		}
@@ -71,10 +72,10 @@ func (p *Pipeline) Init(starters fs.FS, names []string, dir string) error {
 	files := map[string][]byte{}
 	var targets []string
 	for _, name := range names {
-		name = strings.TrimSuffix(path.Clean(filepath.ToSlash(name)), extension)
+		name = strings.TrimSuffix(path.Clean(filepath.ToSlash(name)), experiment.Extension)
 		chosen, base := choose(starters, name)
 		if chosen == nil {
-			return inputf("no experiment in `mcexp init --list` is named %q; %s", name, eval.Suggest(name, StarterNames(starters)))
+			return experiment.Inputf("no experiment in `mcexp init --list` is named %q; %s", name, eval.Suggest(name, StarterNames(starters)))
 		}
 		for _, file := range chosen {
 			content, err := fs.ReadFile(starters, file)
@@ -89,7 +90,7 @@ func (p *Pipeline) Init(starters fs.FS, names []string, dir string) error {
 				targets = append(targets, target)
 			}
 			if files[target] = content; !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, content) {
-				return inputf("%s is in the way, so nothing was written; move it, or choose another folder with --dir", target)
+				return experiment.Inputf("%s is in the way, so nothing was written; move it, or choose another folder with --dir", target)
 			}
 		}
 	}
@@ -106,10 +107,10 @@ func (p *Pipeline) Init(starters fs.FS, names []string, dir string) error {
 // choose returns the files that a name stands for, and the start of their
 // paths that is to be left off.
 func choose(starters fs.FS, name string) (chosen []string, base string) {
-	text, err := fs.ReadFile(starters, name+extension)
+	text, err := fs.ReadFile(starters, name+experiment.Extension)
 	if err == nil {
 		base, _ = path.Split(name)
-		chosen = []string{name + extension}
+		chosen = []string{name + experiment.Extension}
 	}
 	for _, file := range starterFiles(starters) {
 		isData := err == nil && bytes.Contains(text, []byte(strconv.Quote(strings.TrimPrefix(file, base))))

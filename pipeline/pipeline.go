@@ -4,15 +4,10 @@ package pipeline
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"reflect"
-	"sync"
 
-	"mcexp/internal/spec"
-	"mcexp/pipeline/internal/key"
-	"mcexp/pipeline/internal/slurm"
-	"mcexp/stages"
+	"mcexp/pipeline/internal/executor/slurm"
+	"mcexp/pipeline/internal/experiment"
 )
 
 // Pipeline holds the settings that the commands share.
@@ -40,51 +35,17 @@ type Pipeline struct {
 	Watch func(poll func() []Progress) (messages io.Writer, stop func())
 }
 
-func (p *Pipeline) jobs() int { return max(p.Jobs, 1) }
-
 // Slurm says how batches are sent to a cluster.
 type Slurm = slurm.Options
-
-// Progress is the state of one study.
-type Progress struct {
-	Name     string
-	Fraction float64 // an estimate, which may fall
-	Work     string  // what has been computed so far
-	Computed bool    // something was not in the cache
-	Done     bool
-}
 
 // ErrNotPassed says that a check or a comparison did not pass. The details
 // have been printed.
 var ErrNotPassed = errors.New("a check did not pass")
 
+// Progress is the state of one study.
+type Progress = experiment.Progress
+
 // InputError is a mistake in the files or the command, not a failure to run.
-type InputError struct{ error }
+type InputError = experiment.InputError
 
-// Unwrap returns the mistake.
-func (e *InputError) Unwrap() error { return e.error }
-
-func inputf(format string, args ...any) error { return &InputError{fmt.Errorf(format, args...)} }
-
-// codec names block types as the language does, and stages by their kinds.
-var codec = sync.OnceValue(func() *key.Codec {
-	zeros := map[string]any{}
-	register(zeros, "model", stages.Models)
-	register(zeros, "payoff", stages.Payoffs)
-	register(zeros, "scheme", stages.Schemes)
-	register(zeros, "estimator", stages.Estimators)
-	for _, s := range stages.Stages {
-		name := "stage." + s.Kind().Name
-		if _, taken := zeros[name]; taken {
-			name += "." + reflect.TypeOf(s).Name()
-		}
-		zeros[name] = s
-	}
-	return key.NewCodec(zeros)
-})
-
-func register[T any](zeros map[string]any, family string, types []spec.Type[T]) {
-	for _, t := range types {
-		zeros[family+"."+t.Name] = t.Zero
-	}
-}
+func (p *Pipeline) settings() *experiment.Settings { return (*experiment.Settings)(p) }

@@ -2,13 +2,15 @@ package pipeline
 
 import (
 	"bytes"
+	"flag"
 	"maps"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	"mcexp/pipeline/internal/folder"
+	"mcexp/pipeline/internal/experiment"
+	"mcexp/pipeline/internal/experiment/folder"
 	"mcexp/results"
 )
 
@@ -51,7 +53,7 @@ func openRelease(t *testing.T, release string) {
 	dir := filepath.Join(p.Out, "fixture")
 	old, err := folder.ReadManifest(dir)
 	must(t, err)
-	if changed := firstOnDisk(dir, old); changed != "" {
+	if changed := experiment.FirstOnDisk(dir, old); changed != "" {
 		t.Error(changed)
 	}
 	must(t, p.AuditCache(t.Context(), false))
@@ -71,7 +73,7 @@ func openRelease(t *testing.T, release string) {
 
 	// Its source still runs, and its cache serves until an algorithm changes.
 	source := filepath.Join(t.TempDir(), old.File)
-	must(t, os.WriteFile(source, recordedText(old), 0o666))
+	must(t, os.WriteFile(source, experiment.RecordedText(old), 0o666))
 	must(t, p.Plan(t.Context(), []string{source}))
 	must(t, p.Run(t.Context(), []string{source}))
 	now, err := folder.ReadManifest(dir)
@@ -80,3 +82,5 @@ func openRelease(t *testing.T, release string) {
 		t.Errorf("no algorithm has changed, but the keys or the bytes have: %s", &log)
 	}
 }
+
+var update = flag.Bool("update", false, "record this version's fixture")

@@ -8,9 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"mcexp/pipeline/internal/eval"
-	"mcexp/pipeline/internal/output"
-	"mcexp/pipeline/internal/query"
+	"mcexp/pipeline/internal/experiment"
+	"mcexp/pipeline/internal/report/output"
 	"mcexp/reports/table"
 	"mcexp/results"
 )
@@ -23,19 +22,19 @@ var keyStart = regexp.MustCompile(`^[0-9a-f]{6,64}$`)
 // Show prints the table in an Arrow file, or that of the stage whose key
 // starts with what.
 func (p *Pipeline) Show(what string, format TableFormat) error {
-	data, err := readAtMost(what, output.MaxDataSize)
+	data, err := experiment.ReadAtMost(what, output.MaxDataSize)
 	switch {
 	case os.IsNotExist(err) && keyStart.MatchString(what):
 		data, err = p.entry(what)
-	case strings.EqualFold(filepath.Ext(what), extension):
+	case strings.EqualFold(filepath.Ext(what), experiment.Extension):
 		err = fmt.Errorf("name a block too, as in: mcexp show %s study.NAME", what)
 	}
 	if err != nil {
-		return &InputError{err}
+		return experiment.Input(err)
 	}
 	t, err := results.DecodeArrow(data)
 	if err != nil {
-		return inputf("%s: %w", what, err)
+		return experiment.Inputf("%s: %w", what, err)
 	}
 	return p.print(t, table.Of(t), format)
 }
@@ -59,68 +58,18 @@ func (p *Pipeline) entry(start string) ([]byte, error) {
 
 // ShowBlock prints a study, table or data block from what is in the cache.
 func (p *Pipeline) ShowBlock(path, block string, format TableFormat) error {
-	experiments, err := p.loadPaths([]string{path})
+	experiments, err := p.settings().LoadPaths([]string{path})
 	if err != nil {
 		return err
 	}
 	if len(experiments) != 1 {
-		return inputf("%s holds %d experiments; name one", path, len(experiments))
+		return experiment.Inputf("%s holds %d experiments; name one", path, len(experiments))
 	}
-	e := experiments[0]
-	ref, err := e.find(block)
+	t, shown, err := p.settings().Stored(experiments[0], block)
 	if err != nil {
 		return err
 	}
-	tables, sources := query.Tables{}, []query.Ref{ref}
-	for _, st := range e.studies {
-		if !slices.Contains(e.outputs.Studies(sources), st.Name) {
-			continue
-		}
-		if tables[studyRef(st.Name)] = st.cached(results.NewStore(p.Cache)); tables[studyRef(st.Name)] == nil {
-			return inputf("study.%s is not in the cache; compute it with: mcexp run %s --only %v", st.Name, path, ref)
-		}
-	}
-	if diags := e.outputs.Resolve(tables, sources); diags.HasErrors() {
-		p.diagnose(p.Stderr, e.Files, diags)
-		return inputf("%v is in error", ref)
-	}
-	shown := table.Of(tables[ref])
-	for _, item := range e.items {
-		if item.Kind == ref.Kind && item.Name == ref.Name {
-			if result, diags := e.outputs.Evaluate(item, tables); !diags.HasErrors() {
-				shown = result.Table
-			}
-		}
-	}
-	return p.print(tables[ref], shown, format)
-}
-
-// find returns the table that kind.name stands for, or the first of that name.
-func (e *experiment) find(block string) (query.Ref, error) {
-	var known []string
-	for _, ref := range e.outputs.Scope.Catalog.Refs() {
-		if ref.String() == block || ref.Name == block {
-			return ref, nil
-		}
-		known = append(known, ref.String())
-	}
-	return query.Ref{}, inputf("%s has no study, table or data block %s; %s", e.path, block, eval.Suggest(block, known))
-}
-
-// cached returns a study's table if every point is in the store, or else nil.
-func (st *study) cached(store *results.Store) *results.Table {
-	points := make([]*results.Table, len(st.Points))
-	for i, point := range st.Points {
-		k, err := codec().Of(point.Stage.Kind(), point.Stage)
-		content, ok := store.Get(k)
-		if err != nil || !ok {
-			return nil
-		}
-		if points[i], err = results.DecodeArrow(content.Data); err != nil {
-			return nil
-		}
-	}
-	return st.Table(points)
+	return p.print(t, shown, format)
 }
 
 func (p *Pipeline) print(t *results.Table, shown *table.Table, format TableFormat) (err error) {

@@ -6,21 +6,18 @@ import (
 	"runtime/debug"
 
 	"mcexp/numerics/vec"
+	"mcexp/pipeline/internal/experiment"
 )
 
-// release is the version of mcexp. It is not taken from the build, so that a
-// manifest is the same however the program was installed.
-const release = "0.1.0"
-
 // Version returns the version of mcexp.
-func Version() string { return release }
+func Version() string { return experiment.Release }
 
 // PrintVersion prints the version, the build and the instruction set in use.
 func (p *Pipeline) PrintVersion() error {
 	if err := vec.CheckEnvironment(); err != nil {
-		return &InputError{err}
+		return experiment.Input(err)
 	}
-	fmt.Fprintf(p.Stdout, "mcexp %s\n%s %s/%s, SIMD %v\n", release, runtime.Version(), runtime.GOOS, runtime.GOARCH, vec.Active())
+	fmt.Fprintf(p.Stdout, "mcexp %s\n%s %s/%s, SIMD %v\n", experiment.Release, runtime.Version(), runtime.GOOS, runtime.GOARCH, vec.Active())
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, s := range info.Settings {
 			if s.Key == "vcs.revision" {

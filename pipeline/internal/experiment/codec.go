@@ -1,0 +1,33 @@
+package experiment
+
+import (
+	"reflect"
+	"sync"
+
+	"mcexp/internal/spec"
+	"mcexp/pipeline/internal/executor/key"
+	"mcexp/stages"
+)
+
+// Codec names block types as the language does, and stages by their kinds.
+var Codec = sync.OnceValue(func() *key.Codec {
+	zeros := map[string]any{"pipeline.image": imageSpec{}}
+	register(zeros, "model", stages.Models)
+	register(zeros, "payoff", stages.Payoffs)
+	register(zeros, "scheme", stages.Schemes)
+	register(zeros, "estimator", stages.Estimators)
+	for _, s := range stages.Stages {
+		name := "stage." + s.Kind().Name
+		if _, taken := zeros[name]; taken {
+			name += "." + reflect.TypeOf(s).Name()
+		}
+		zeros[name] = s
+	}
+	return key.NewCodec(zeros)
+})
+
+func register[T any](zeros map[string]any, family string, types []spec.Type[T]) {
+	for _, t := range types {
+		zeros[family+"."+t.Name] = t.Zero
+	}
+}

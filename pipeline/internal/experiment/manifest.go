@@ -1,0 +1,74 @@
+package experiment
+
+import (
+	"path/filepath"
+	"strings"
+
+	"mcexp/pipeline/internal/executor/key"
+	"mcexp/pipeline/internal/experiment/folder"
+	"mcexp/pipeline/internal/language/lang"
+	"mcexp/reports/check"
+	"mcexp/results"
+)
+
+// Assemble returns a whole report's files, its page among them, and their manifest.
+func (r *Report) Assemble() ([]folder.File, *results.Manifest, error) {
+	files, err := r.files()
+	if err != nil {
+		return nil, nil, err
+	}
+	m := r.manifest()
+	page, err := r.page(m).Render()
+	files = append(files, folder.File{Name: PageName, Data: page})
+	for _, f := range files {
+		m.Files[f.Name] = results.Sum(f.Data)
+	}
+	return files, m, err
+}
+
+// manifest records a whole report, but for its files.
+func (r *Report) manifest() *results.Manifest {
+	m := &results.Manifest{
+		Format: results.ManifestFormat, Mcexp: Release, File: filepath.Base(r.Path), Title: r.Title, Seed: r.Seed, Profile: r.Profile,
+		Source:    strings.Split(string(r.Source), "\n"),
+		Variables: map[string]string{}, Versions: map[string]int{}, Checks: map[string]string{},
+		Data: map[string]results.Digest{}, Files: map[string]results.Digest{},
+	}
+	for _, v := range r.Variables {
+		m.Variables[v.Name] = v.Value
+	}
+	for _, f := range r.outputs.DataFiles {
+		m.Data[f.Name] = f.Digest
+	}
+	for _, st := range r.Wanted {
+		record := results.StudyRecord{Name: st.Name, Warnings: r.tables[studyRef(st.Name)].Warnings}
+		for i, result := range st.job.Results {
+			record.Points = append(record.Points, results.PointRecord{At: st.Label(i), Key: result.Key, Digest: result.Digest})
+			for _, k := range key.Kinds(st.Points[i].Stage.Kind()) {
+				m.Versions[k.Name] = k.Version
+			}
+		}
+		m.Studies = append(m.Studies, record)
+	}
+	if len(r.drawings) > 0 {
+		m.Versions[imageKind.Name] = imageKind.Version
+	}
+	worst := map[string]check.Status{}
+	for _, v := range r.Verdicts {
+		worst[v.Name] = max(worst[v.Name], v.Status)
+		m.Checks[v.Name] = worst[v.Name].String()
+	}
+	return m
+}
+
+// RecordedText returns the source that a manifest holds.
+func RecordedText(m *results.Manifest) []byte { return []byte(strings.Join(m.Source, "\n")) }
+
+// recordedOptions returns the options under which a manifest was made.
+func recordedOptions(m *results.Manifest) lang.Options {
+	return lang.Options{Vars: m.Variables, Profile: m.Profile, Seed: &m.Seed}
+}
+
+// Release is the version of mcexp. It is not taken from the build, so that a
+// manifest is the same however the program was installed.
+const Release = "0.1.0"

@@ -1,0 +1,66 @@
+package experiment
+
+import (
+	"maps"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"mcexp/pipeline/internal/experiment/folder"
+	"mcexp/reports/figure"
+	"mcexp/reports/html"
+	"mcexp/results"
+)
+
+// page returns what a whole report's page shows.
+func (r *Report) page(m *results.Manifest) html.Report {
+	page := html.Report{
+		Name: path.Base(r.Name), Title: r.Title, Verdicts: r.Verdicts, Files: []string{folder.ManifestName}, Source: string(r.Source),
+		Parameters: []html.Fact{{Name: "seed", Value: strconv.FormatUint(r.Seed, 10)}},
+		Provenance: []html.Fact{{Name: "mcexp", Value: m.Mcexp}, {Name: "source", Value: results.Sum(r.Source).String(), Help: "SHA-256"}},
+	}
+	if r.Profile != "" {
+		page.Parameters = append(page.Parameters, html.Fact{Name: "profile", Value: r.Profile})
+	}
+	for _, v := range r.Variables {
+		page.Parameters = append(page.Parameters, html.Fact{Name: "var." + v.Name, Value: v.Value, Help: v.Description})
+	}
+	for _, f := range r.outputs.DataFiles {
+		page.Provenance = append(page.Provenance, html.Fact{Name: "data." + f.Name, Value: f.Digest.String(), Help: "SHA-256 of " + f.Path})
+	}
+	for _, kind := range slices.Sorted(maps.Keys(m.Versions)) {
+		page.Provenance = append(page.Provenance, html.Fact{Name: kind, Value: "version " + strconv.Itoa(m.Versions[kind])})
+	}
+	for _, st := range r.Wanted {
+		t := r.tables[studyRef(st.Name)]
+		page.Studies = append(page.Studies, html.Study{Name: st.Name, Rows: t.Rows(), Warnings: t.Warnings, Files: studyFiles(st.Name)})
+	}
+	for _, item := range r.evaluated {
+		if item.Table != nil {
+			page.Tables = append(page.Tables, html.Table{Table: item.Table, Files: item.Item.Files})
+		}
+	}
+	for _, d := range r.drawings {
+		page.Figures = append(page.Figures, html.Figure{
+			Name: d.Name, Caption: d.Caption, SVG: d.images[figure.SVG], Notes: d.Notes, Warnings: d.Warnings, Files: imageFiles(d.Name),
+		})
+	}
+	return page
+}
+
+// galleryMark is on every page that mcexp writes.
+const galleryMark = `<meta name="generator" content="mcexp">`
+
+// WriteGallery writes the page that links the reports.
+func (p *Settings) WriteGallery(reports []*Report) error {
+	gallery := html.Gallery{Title: "Experiments"}
+	for _, r := range reports {
+		gallery.Entries = append(gallery.Entries, html.Entry{Folder: r.Name, Report: r.page(&results.Manifest{})})
+	}
+	page, err := gallery.Render()
+	if err != nil {
+		return err
+	}
+	return outputError(folder.Write(filepath.Join(p.Out, PageName), page, galleryMark))
+}

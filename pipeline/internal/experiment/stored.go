@@ -1,0 +1,69 @@
+package experiment
+
+import (
+	"slices"
+
+	"mcexp/pipeline/internal/language/eval"
+	"mcexp/pipeline/internal/report/query"
+	"mcexp/reports/table"
+	"mcexp/results"
+)
+
+// find returns the table that kind.name stands for, or the first of that name.
+func (e *Experiment) find(block string) (query.Ref, error) {
+	var known []string
+	for _, ref := range e.outputs.Scope.Catalog.Refs() {
+		if ref.String() == block || ref.Name == block {
+			return ref, nil
+		}
+		known = append(known, ref.String())
+	}
+	return query.Ref{}, Inputf("%s has no study, table or data block %s; %s", e.Path, block, eval.Suggest(block, known))
+}
+
+// cached returns a study's table if every point is in the store, or else nil.
+func (st *Study) cached(store *results.Store) *results.Table {
+	points := make([]*results.Table, len(st.Points))
+	for i, point := range st.Points {
+		k, err := Codec().Of(point.Stage.Kind(), point.Stage)
+		content, ok := store.Get(k)
+		if err != nil || !ok {
+			return nil
+		}
+		if points[i], err = results.DecodeArrow(content.Data); err != nil {
+			return nil
+		}
+	}
+	return st.Table(points)
+}
+
+// Stored returns a study, table or data block from what is in the cache, as
+// data and as it is shown.
+func (p *Settings) Stored(e *Experiment, block string) (*results.Table, *table.Table, error) {
+	ref, err := e.find(block)
+	if err != nil {
+		return nil, nil, err
+	}
+	tables, sources := query.Tables{}, []query.Ref{ref}
+	for _, st := range e.Wanted {
+		if !slices.Contains(e.outputs.Studies(sources), st.Name) {
+			continue
+		}
+		if tables[studyRef(st.Name)] = st.cached(results.NewStore(p.Cache)); tables[studyRef(st.Name)] == nil {
+			return nil, nil, Inputf("study.%s is not in the cache; compute it with: mcexp run %s --only %v", st.Name, e.Path, ref)
+		}
+	}
+	if diags := e.outputs.Resolve(tables, sources); diags.HasErrors() {
+		p.Diagnose(p.Stderr, e.Files, diags)
+		return nil, nil, Inputf("%v is in error", ref)
+	}
+	shown := table.Of(tables[ref])
+	for _, item := range e.items {
+		if item.Kind == ref.Kind && item.Name == ref.Name {
+			if result, diags := e.outputs.Evaluate(item, tables); !diags.HasErrors() {
+				shown = result.Table
+			}
+		}
+	}
+	return tables[ref], shown, nil
+}
