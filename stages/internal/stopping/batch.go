@@ -11,11 +11,13 @@ import (
 	"mcexp/stages/stage"
 )
 
-// The limits on what one stage may hold, in numbers, and on the path steps of a
-// nested simulation.
+// The limits of an estimator.
 const (
-	maxNumbers = 1 << 28
-	maxNested  = 1e11
+	maxNumbers = 1 << 28 // that one stage holds
+	maxNested  = 1e11    // path steps of a nested simulation
+	// maxWork bounds any other path steps or operations. So it bounds the list
+	// of batches too, which is held in memory.
+	maxWork = 1e13
 )
 
 var (
@@ -40,6 +42,14 @@ func fits(numbers float64, attr, what, remedy string) error {
 		return nil
 	}
 	return spec.Errorf(attr, "%s would take %.3g GB, and the limit is %.3g", what, numbers*8e-9, maxNumbers*8e-9).In("estimator").Fix("%s", remedy)
+}
+
+// feasible refuses a part of a run that would take too much work.
+func feasible(work float64, attr, what, unit, remedy string) error {
+	if work <= maxWork {
+		return nil
+	}
+	return spec.Errorf(attr, "%s would take %.3g %s, and the limit is %.0e", what, work, unit, maxWork).In("estimator").Fix("%s", remedy)
 }
 
 // momentsTable has a row for each sample.

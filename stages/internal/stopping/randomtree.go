@@ -68,6 +68,26 @@ func (e RandomTree) Run(ctx context.Context, env stage.Env, p stage.Problem) (*r
 	if err != nil {
 		return nil, err
 	}
+	tables, err := e.grow(ctx, env, p)
+	if err != nil {
+		return nil, err
+	}
+	low, middle, high := merge(tables, 0), merge(tables, 1), merge(tables, 2)
+	t := results.NewTable(e.Columns(p)...)
+	t.AppendNumbers(middle.Mean, middle.StdError(), math.Abs(high.Mean-low.Mean)/2, low.Mean, low.StdError(), high.Mean, high.StdError(),
+		float64(problem.Steps()), float64(e.Trees)*e.pathSteps(problem))
+	if problem.American {
+		t.Warnf("the trees exercise the option only at time 0 and on %d dates, so upper is no bound of the American's value, and bias leaves out what more dates would add; use longstaff_schwartz with many steps, or a bermudan payoff if these dates are meant", problem.Dates)
+	}
+	return t, e.warnOfSteps(t, p, middle, e.holding(ctx, env))
+}
+
+// grow returns the tables of the trees' batches.
+func (e RandomTree) grow(ctx context.Context, env stage.Env, p stage.Problem) ([]*results.Table, error) {
+	problem, err := e.problem(p)
+	if err != nil {
+		return nil, err
+	}
 	b := treeBatch{Problem: p, Timing: e.Timing, Branches: e.Branches, PathSteps: e.pathSteps(problem)}
 	// A tree takes at least a block of paths on each date.
 	size := uint64(max(1, (1<<24)/(b.PathSteps+float64(256*problem.Steps()))))
@@ -76,15 +96,7 @@ func (e RandomTree) Run(ctx context.Context, env stage.Env, p stage.Problem) (*r
 		b.Count = min(size, uint64(e.Trees)-b.First)
 		batches = append(batches, b)
 	}
-	tables, err := env.Need(ctx, batches...)
-	if err != nil {
-		return nil, err
-	}
-	low, middle, high := merge(tables, 0), merge(tables, 1), merge(tables, 2)
-	t := results.NewTable(e.Columns(p)...)
-	t.AppendNumbers(middle.Mean, middle.StdError(), math.Abs(high.Mean-low.Mean)/2, low.Mean, low.StdError(), high.Mean, high.StdError(),
-		float64(problem.Steps()), float64(e.Trees)*b.PathSteps)
-	return t, nil
+	return env.Need(ctx, batches...)
 }
 
 // treeBatch gives the moments of the low estimator, of the mean of the two and

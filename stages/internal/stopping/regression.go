@@ -98,10 +98,13 @@ func (e Regression) Check(p stage.Problem) error {
 		return spec.Errorf("dual_paths", "the upper bound would take up to %.3g path steps, and the limit is %.0e", work, maxNested).
 			In("estimator").Fix("use fewer dual_paths, inner_paths or steps")
 	}
+	r := e.rule(p, false)
 	return cmp.Or(
-		fits(perPath*float64(e.rule(p, false).Regression.Paths), "regression_paths", "the regression", "lower regression_paths; paths itself takes no memory"),
+		fits(perPath*float64(r.Regression.Paths), "regression_paths", "the regression", "lower regression_paths; paths itself takes no memory"),
 		fits(2*coefficients, "degree", "the rule", "use a smaller basis, or fewer dates"),
 		fits(float64(min(e.DualPaths, 1)*(e.InnerPaths+256))*dates*(states+2), "inner_paths", "the upper bound", "use fewer inner_paths or dates"),
+		feasible(float64(e.Paths)*float64(e.pricing(r, problem.Steps()).PathSteps), "paths", "pricing the rule", "path steps", "use fewer paths, steps or dates"),
+		feasible(cost(problem, size, r.Regression.Paths, 0), "regression_paths", "fitting the rule", "operations", "use fewer regression_paths, steps or dates, or a lower degree"),
 	)
 }
 
@@ -119,13 +122,9 @@ func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Ta
 	if err != nil {
 		return nil, err
 	}
-	pricing := policyBatch{Rule: r, Antithetic: e.Antithetic, PathSteps: p.Steps()}
-	if e.Antithetic {
-		pricing.PathSteps *= 2
-	}
 	dual := policyBatch{Rule: r, InnerPaths: e.InnerPaths, PathSteps: int(e.innerSteps(p))}
 	outer := dual.over(uint64(e.DualPaths))
-	batches := append(outer, pricing.over(uint64(e.Paths))...)
+	batches := append(outer, e.pricing(r, p.Steps()).over(uint64(e.Paths))...)
 	tables, err := env.Need(ctx, stagesOf(batches)...)
 	if err != nil {
 		return nil, err
@@ -143,7 +142,15 @@ func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Ta
 	if 2*fitted.Thin > p.Dates {
 		t.Warnf("on %d of %d dates too few paths were in the regression for all %d basis functions; raise regression_paths", fitted.Thin, p.Dates, size)
 	}
-	return t, nil
+	return t, e.warnOfSteps(t, r.Problem, cash, e.holding(ctx, env, r))
+}
+
+// pricing returns the batch that follows a rule, with no range yet.
+func (e Regression) pricing(r rule, steps int) policyBatch {
+	if e.Antithetic {
+		steps *= 2
+	}
+	return policyBatch{Rule: r, Antithetic: e.Antithetic, PathSteps: steps}
 }
 
 // atLeast raises an estimate to what exercise at time 0 pays, which is exact.
