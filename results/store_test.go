@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 )
@@ -100,4 +101,25 @@ func TestManifestFormats(t *testing.T) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}
+}
+
+// Readers see a whole entry while others write it.
+func TestStoreIsSafeForGoroutines(t *testing.T) {
+	s, key := NewStore(t.TempDir()), Sum([]byte("recipe"))
+	content := NewContent(bytes.Repeat([]byte("content"), 10000))
+	must(t, s.Put(key, content))
+	var users sync.WaitGroup
+	for range 8 {
+		users.Go(func() {
+			for range 20 {
+				if err := s.Put(key, content); err != nil {
+					t.Error(err)
+				}
+				if got, ok := s.Get(key); !ok || !bytes.Equal(got.Data, content.Data) {
+					t.Error("an entry was read while half written")
+				}
+			}
+		})
+	}
+	users.Wait()
 }

@@ -60,7 +60,8 @@ func compare(was, now []column, rounded func(column string) bool) (moves []move)
 	return moves
 }
 
-// difference describes the first cell that differs, if one does.
+// difference describes the first cell that differs, if one does. An empty cell
+// may fill, as when one estimator of a study gains a column that another had.
 func difference(was, now []string, rounded bool) string {
 	if len(was) == 1 && strings.HasPrefix(was[0], digestPrefix) {
 		if was[0] != digest(now) {
@@ -72,7 +73,7 @@ func difference(was, now []string, rounded bool) string {
 		return fmt.Sprintf("has %d rows, not %d", len(now), len(was))
 	}
 	for row := range was {
-		if was[row] != now[row] && (!rounded || !withinRounding(was[row], now[row])) {
+		if was[row] != "" && was[row] != now[row] && (!rounded || !withinRounding(was[row], now[row])) {
 			return fmt.Sprintf("is %q in row %d, not %q", now[row], row+1, was[row])
 		}
 	}
