@@ -3,8 +3,12 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io"
+	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"mcexp/pipeline/internal/experiment"
@@ -27,12 +31,13 @@ func (p *Pipeline) Check(ctx context.Context, paths []string, o CheckOptions) er
 			return experiment.Inputf("a summary would overwrite %s; --junit, --json and --markdown each take the name of a file to write", path)
 		}
 	}
-	experiments, err := p.settings().LoadPaths(paths)
-	if err != nil {
+	// An earlier run's summaries must not outlive a kill or an interrupt.
+	if err := o.regularFiles().write(notRun("the run did not finish")); err != nil {
 		return err
 	}
-	if experiments = experiment.OnlyChecks(experiments); len(experiments) == 0 {
-		return experiment.Inputf("there is no check to run; `mcexp describe check` shows how to write one")
+	experiments, diagnostics, err := p.loadChecks(paths)
+	if err != nil {
+		return errors.Join(err, o.write(notRun(err.Error(), diagnostics...)))
 	}
 	s := p.settings().NewSession(p.settings().OpenStore())
 	defer s.Summarise()
@@ -51,6 +56,36 @@ func (p *Pipeline) Check(ctx context.Context, paths []string, o CheckOptions) er
 	}
 	fmt.Fprintln(p.Stdout, "\nChecks:", check.Summary(verdicts))
 	return cmp.Or(o.write(verdicts), failure, judge(verdicts))
+}
+
+// loadChecks also returns the lines of the diagnostics that it has printed.
+func (p *Pipeline) loadChecks(paths []string) ([]*experiment.Experiment, []string, error) {
+	var log strings.Builder
+	logged := *p.settings()
+	logged.Stderr = io.MultiWriter(p.Stderr, &log)
+	experiments, err := logged.LoadPaths(paths)
+	if experiments = experiment.OnlyChecks(experiments); err == nil && len(experiments) == 0 {
+		err = experiment.Inputf("there is no check to run; `mcexp describe check` shows how to write one")
+	}
+	return experiments, strings.FieldsFunc(colourCodes.ReplaceAllString(log.String(), ""), func(r rune) bool { return r == '\n' }), err
+}
+
+var colourCodes = regexp.MustCompile("\x1b\\[[0-9;]*m")
+
+// notRun is the summary of a run that reached no verdict.
+func notRun(reason string, notes ...string) []check.Verdict {
+	return []check.Verdict{{Experiment: "mcexp", Name: "run", Status: check.Error, Finding: reason, Notes: notes}}
+}
+
+// regularFiles leaves out pipes, devices and links such as /dev/stdout, where
+// a second summary would follow the first and not replace it.
+func (o CheckOptions) regularFiles() CheckOptions {
+	for _, path := range []*string{&o.JUnit, &o.JSON, &o.Markdown} {
+		if info, err := os.Lstat(*path); err == nil && !info.Mode().IsRegular() {
+			*path = ""
+		}
+	}
+	return o
 }
 
 func (o CheckOptions) write(verdicts []check.Verdict) error {

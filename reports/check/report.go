@@ -107,6 +107,11 @@ func JSON(verdicts []Verdict) ([]byte, error) {
 	return append(data, '\n'), err
 }
 
+// junitTime is in seconds. The schemas allow three decimals and no exponent.
+type junitTime float64
+
+func (t junitTime) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.3f", float64(t)), nil }
+
 type junitProblem struct {
 	Type    string `xml:"type,attr"`
 	Message string `xml:"message,attr"`
@@ -116,8 +121,7 @@ type junitProblem struct {
 type junitCase struct {
 	Name    string        `xml:"name,attr"`
 	Class   string        `xml:"classname,attr"`
-	File    string        `xml:"file,attr,omitempty"`
-	Line    int           `xml:"line,attr,omitempty"`
+	Time    junitTime     `xml:"time,attr"`
 	Failure *junitProblem `xml:"failure"`
 	Error   *junitProblem `xml:"error"`
 	Output  string        `xml:"system-out,omitempty"`
@@ -129,12 +133,14 @@ type junitSuite struct {
 	Tests    int           `xml:"tests,attr"`
 	Failures int           `xml:"failures,attr"`
 	Errors   int           `xml:"errors,attr"`
+	Time     junitTime     `xml:"time,attr"`
 	Suites   []*junitSuite `xml:"testsuite"`
 	Cases    []junitCase   `xml:"testcase"`
 }
 
 func (s *junitSuite) count(c junitCase) {
 	s.Tests++
+	s.Time += c.Time
 	if c.Failure != nil {
 		s.Failures++
 	}
@@ -144,7 +150,8 @@ func (s *junitSuite) count(c junitCase) {
 }
 
 // JUnit writes a suite for each experiment. An inconclusive check is a failure
-// of that type and not a skip, since it does not exit with 0.
+// of that type and not a skip, since it does not exit with 0. A check's place is
+// in its text, because Jenkins's xUnit schema has no attribute for it.
 func JUnit(verdicts []Verdict) ([]byte, error) {
 	root := junitSuite{XMLName: xml.Name{Local: "testsuites"}, Name: "mcexp"}
 	for _, v := range verdicts {
@@ -152,8 +159,15 @@ func JUnit(verdicts []Verdict) ([]byte, error) {
 		if k < 0 {
 			k, root.Suites = len(root.Suites), append(root.Suites, &junitSuite{Name: v.Experiment})
 		}
-		c := junitCase{Name: v.Title(), Class: v.Experiment, File: v.File, Line: v.Line}
-		details := strings.Join(append([]string{"claim: " + v.Claim, "found: " + v.Finding}, v.Notes...), "\n")
+		c := junitCase{Name: v.Title(), Class: v.Experiment, Time: junitTime(v.Seconds)}
+		lines := append([]string{"claim: " + v.Claim, "found: " + v.Finding}, v.Notes...)
+		if v.Claim == "" {
+			lines = lines[1:]
+		}
+		if v.Line > 0 {
+			lines = append(lines, fmt.Sprintf("at %s:%d", v.File, v.Line))
+		}
+		details := strings.Join(lines, "\n")
 		switch problem := (&junitProblem{v.Status.String(), v.Status.String() + ": " + v.Finding, details}); v.Status {
 		case Pass:
 			c.Output = details

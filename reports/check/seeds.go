@@ -40,6 +40,7 @@ func AcrossSeeds(trials []Trial) []Verdict {
 func merge(runs []Verdict, seeds []uint64) Verdict {
 	worst := 0
 	var values []float64
+	var seconds float64
 	var others [Error + 1][]string
 	for k, v := range runs {
 		if v.Status > runs[worst].Status {
@@ -49,8 +50,10 @@ func merge(runs []Verdict, seeds []uint64) Verdict {
 			values = append(values, v.Measured.Value)
 		}
 		others[v.Status] = append(others[v.Status], strconv.FormatUint(seeds[k], 10))
+		seconds += v.Seconds
 	}
 	v := runs[worst]
+	v.Seconds = seconds
 	v.Seeds, v.Passes, v.Measured, v.Notes = len(runs), len(others[Pass]), nil, nil
 	v.Finding = fmt.Sprintf("passed with %d of %d seeds", v.Passes, v.Seeds)
 	if len(values) > 0 {

@@ -43,6 +43,9 @@ type Verdict struct {
 	MorePaths float64
 
 	Seeds, Passes int // set by AcrossSeeds
+
+	// Seconds is its share of the work on the studies that it reads.
+	Seconds float64
 }
 
 // Interval is an estimate with the half-width of its 95% interval.

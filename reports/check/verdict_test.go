@@ -164,3 +164,33 @@ func TestAcrossSeeds(t *testing.T) {
 	expect(t, got[1], Inconclusive, "passed with 2 of 3 seeds; measured 1.90 to 2.05")
 	expect(t, got[1], Inconclusive, "inconclusive with seed 2")
 }
+
+// These are the attributes that Jenkins's xUnit schema allows, and that other
+// reporters need.
+func TestJUnitAttributes(t *testing.T) {
+	want := map[string]string{
+		"testsuites": "name tests failures errors time",
+		"testsuite":  "name tests failures errors time",
+		"testcase":   "name classname time",
+		"failure":    "type message",
+	}
+	data, _ := JUnit([]Verdict{{Name: "a", File: "a.hcl", Line: 7, Status: Fail, Seconds: 1.25}, {Name: "b", Seconds: 1e-7}})
+	for d := xml.NewDecoder(strings.NewReader(string(data))); ; {
+		token, err := d.Token()
+		if err != nil {
+			break
+		}
+		if element, ok := token.(xml.StartElement); ok {
+			var names []string
+			for _, a := range element.Attr {
+				names = append(names, a.Name.Local)
+			}
+			if got := strings.Join(names, " "); got != want[element.Name.Local] {
+				t.Errorf("%s has the attributes %s", element.Name.Local, got)
+			}
+		}
+	}
+	if text := string(data); strings.Count(text, `time="1.250"`) != 3 || !strings.Contains(text, `time="0.000"`) || !strings.Contains(text, "a.hcl:7") {
+		t.Errorf("the times or the place are wrong in\n%s", text)
+	}
+}

@@ -73,6 +73,7 @@ func (s *Session) evaluate(ctx context.Context, e *Experiment) *Report {
 			r.tables[studyRef(st.Name)] = st.Table(points)
 		}
 		r.evaluateBlocks()
+		r.timeVerdicts()
 		return nil
 	})
 	if r.err == nil {
