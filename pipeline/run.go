@@ -23,7 +23,7 @@ func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 		return err
 	}
 	for _, e := range experiments {
-		if err := p.settings().CheckOwner(e); err != nil {
+		if err := cmp.Or(p.settings().CheckOwner(e), p.settings().CheckWritable(e)); err != nil {
 			return err
 		}
 	}

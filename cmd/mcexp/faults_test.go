@@ -173,3 +173,40 @@ func TestFullDisk(t *testing.T) {
 	b.run("--profile", "quick").exits(0)
 	b.same("quick", "out")
 }
+
+func TestUnwritableResultsAreFoundFirst(t *testing.T) {
+	b := newBench(t)
+	// Root may write in a read-only folder, but nobody may write below a file.
+	outs := []string{"call.hcl/out"}
+	if b.check(os.Mkdir(b.path("locked"), 0o555)); os.Geteuid() != 0 {
+		outs = append(outs, "locked")
+	}
+	for _, out := range outs {
+		b.run("--out", out).exits(3, "write "+out+"/call", "--out")
+		if filesUnder(b.path(".mcexp")) != nil {
+			t.Errorf("it simulated before it found that %s cannot be written", out)
+		}
+	}
+}
+
+func TestFullStandardOutput(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("there is no /dev/full")
+	}
+	b := newBench(t)
+	for _, command := range []string{"run call.hcl", "plan call.hcl", "show call.hcl study.plain", "list", "--help", "--version"} {
+		b.start("sh", "-c", "exec mcexp "+command+" >/dev/full").exits(3, "the output is incomplete")
+	}
+}
+
+func TestKilledCheckLeavesNoPass(t *testing.T) {
+	b := newBench(t)
+	b.start("mcexp", "check", "call.hcl", "--json", "checks.json").exits(0)
+	p := b.start("mcexp", "check", "call.hcl", "--json", "checks.json", "--var", "epsilon=0.001", "--cache", "long")
+	b.await("a batch", func() bool { return len(filesUnder(b.path("long/v1"))) > 0 })
+	b.check(p.Process.Kill())
+	p.exits(-1)
+	if text, _ := os.ReadFile(b.path("checks.json")); !bytes.Contains(text, []byte(`"passed": false`)) {
+		t.Errorf("the summary is\n%s", text)
+	}
+}

@@ -34,11 +34,16 @@ func execute() int {
 	context.AfterFunc(ctx, stop) // so that a second signal ends the process at once
 	defer pprof.StopCPUProfile()
 
-	a := &app{Pipeline: pipeline.Pipeline{Stdout: os.Stdout, Stderr: os.Stderr, Watch: watchLines, Jobs: runtime.GOMAXPROCS(0)}}
+	stdout := &watchedWriter{Writer: os.Stdout}
+	a := &app{Pipeline: pipeline.Pipeline{Stdout: stdout, Stderr: os.Stderr, Watch: watchLines, Jobs: runtime.GOMAXPROCS(0)}}
 	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
 		a.Watch, a.Colour = watchBars, os.Getenv("NO_COLOR") == ""
 	}
 	cmd, err := a.root().ExecuteContextC(ctx)
+	if stdout.err != nil && (err == nil || errors.Is(err, pipeline.ErrNotPassed) || errors.Is(err, stdout.err)) {
+		fmt.Fprintln(os.Stderr, "mcexp: the output is incomplete:", stdout.err)
+		return runFailed
+	}
 	_, isInput := errors.AsType[*pipeline.InputError](err)
 	switch {
 	case err == nil:
@@ -83,6 +88,7 @@ Exit status: 0 all well; 1 a check did not pass; 2 bad input; 3 the run failed.`
 		SilenceUsage:      true,
 		PersistentPreRunE: func(*cobra.Command, []string) error { return a.start() },
 	}
+	root.SetOut(a.Stdout)
 	root.SetVersionTemplate("mcexp {{.Version}}\n")
 	cobra.EnableCommandSorting = false
 	for _, group := range []struct {

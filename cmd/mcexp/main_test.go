@@ -27,6 +27,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("NEWLINE", "\n")
+			env.Setenv("RETURN", "\r")
 			return copyCall(env.WorkDir)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

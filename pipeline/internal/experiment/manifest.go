@@ -1,7 +1,9 @@
 package experiment
 
 import (
+	"bytes"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"mcexp/pipeline/internal/executor/key"
@@ -59,6 +61,12 @@ func (r *Report) manifest() *results.Manifest {
 		m.Checks[v.Name] = worst[v.Name].String()
 	}
 	return m
+}
+
+// sameInputs reports whether a manifest is of this source, seed and variables.
+func (e *Experiment) sameInputs(m *results.Manifest) bool {
+	return m.Mcexp == Release && m.Seed == e.Seed && m.Profile == e.Profile && bytes.Equal(RecordedText(m), e.Source) &&
+		!slices.ContainsFunc(e.Variables, func(v lang.Variable) bool { return m.Variables[v.Name] != v.Value })
 }
 
 // RecordedText returns the source that a manifest holds.

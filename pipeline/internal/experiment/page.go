@@ -49,9 +49,6 @@ func (r *Report) page(m *results.Manifest) html.Report {
 	return page
 }
 
-// galleryMark is on every page that mcexp writes.
-const galleryMark = `<meta name="generator" content="mcexp">`
-
 // WriteGallery writes the page that links the reports.
 func (p *Settings) WriteGallery(reports []*Report) error {
 	gallery := html.Gallery{Title: "Experiments"}
@@ -62,5 +59,5 @@ func (p *Settings) WriteGallery(reports []*Report) error {
 	if err != nil {
 		return err
 	}
-	return outputError(folder.Write(filepath.Join(p.Out, PageName), page, galleryMark))
+	return outputError(folder.Write(filepath.Join(p.Out, PageName), page, folder.PageMark))
 }

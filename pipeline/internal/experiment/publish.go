@@ -15,7 +15,7 @@ import (
 func (p *Settings) FolderOf(s File) string { return filepath.Join(p.Out, filepath.FromSlash(s.Name)) }
 
 // publish writes a report's files. The page and the manifest stand for the
-// Whole experiment, so a part of one leaves them as they were.
+// whole experiment, so a part of one leaves them as they were.
 func (s *Session) publish(r *Report) (err error) {
 	var files []folder.File
 	var manifest []byte
@@ -35,6 +35,20 @@ func (s *Session) publish(r *Report) (err error) {
 	}
 	s.saveRecord(r.Experiment)
 	return nil
+}
+
+// CheckWritable refuses, before any work is done, a results folder that cannot
+// be written. One that holds this very run is spared, since it may need no write.
+func (p *Settings) CheckWritable(e *Experiment) error {
+	dir := p.FolderOf(e.File)
+	err := folder.Probe(dir)
+	if err == nil {
+		return nil
+	}
+	if m, unread := folder.ReadManifest(dir); unread == nil && e.sameInputs(m) {
+		return nil
+	}
+	return outputError(err)
 }
 
 func outputError(err error) error {

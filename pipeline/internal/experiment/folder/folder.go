@@ -30,51 +30,58 @@ func (e *ForeignError) Error() string {
 // Publish writes files to dir. With a manifest they are the whole experiment,
 // and the outputs of blocks that have gone are removed.
 func Publish(dir string, files []File, manifest []byte) error {
+	return publish(dir, files, manifest, (*change).do)
+}
+
+func publish(dir string, files []File, manifest []byte, do func(*change) error) error {
 	l, err := readLedger(dir, manifest)
 	if err != nil {
 		return err
 	}
-	var changed []File
-	for _, f := range files {
-		path := filepath.Join(dir, f.Name)
-		old, err := os.ReadFile(path)
-		switch {
-		case err == nil && bytes.Equal(old, f.Data):
-			continue
-		case err == nil && !l.owns(f.Name):
-			return &ForeignError{path}
-		}
-		changed = append(changed, f)
-	}
-	// The record goes first, so that after a kill it covers every file there.
-	changed = slices.Insert(changed, 0, l.record(files, manifest)...)
-
-	removeDrafts(dir)
-	drafts := make([]results.Draft, 0, len(changed))
-	defer func() {
-		for _, d := range drafts {
-			d.Discard()
-		}
-	}()
-	for _, f := range changed {
-		d, err := results.NewDraft(filepath.Join(dir, f.Name), f.Data)
-		if err != nil {
-			return err
-		}
-		drafts = append(drafts, d)
-	}
+	var changes []*change
 	if manifest != nil {
-		l.removeStale(files)
+		changes = l.stale(files)
 	}
-	for i, f := range changed {
-		if err := commit(drafts[i], filepath.Join(dir, f.Name), f.Data); err != nil {
+	// The record comes before the files, so that after a kill it covers them all.
+	record := l.record(files, manifest)
+	for i, f := range slices.Concat(record, files) {
+		c, err := newChange(filepath.Join(dir, f.Name), f.Data)
+		switch {
+		case err != nil:
 			return err
+		case c.existed && bytes.Equal(c.old, f.Data):
+			continue
+		case c.existed && i >= len(record) && !l.owns(f.Name) && !Matches(c.old, results.Sum(f.Data)) && !recognised(dir, f.Name, files):
+			return &ForeignError{c.path}
 		}
+		changes = append(changes, c)
+	}
+	removeDrafts(dir)
+	if err := apply(changes, do); err != nil {
+		return err
 	}
 	if manifest != nil && l.extras != nil {
 		_ = os.Remove(filepath.Join(dir, extrasName)) // the manifest has taken over
 	}
 	return nil
+}
+
+// Probe fails if nothing could be written in dir. It leaves no trace, so if dir
+// is yet to be made, it tries the nearest folder above.
+func Probe(dir string) error {
+	existing := dir
+	for existing != filepath.Dir(existing) {
+		if _, err := os.Stat(existing); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		existing = filepath.Dir(existing)
+	}
+	d, err := results.NewDraft(filepath.Join(existing, "probe"), nil)
+	d.Discard()
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		failure.Path = dir
+	}
+	return err
 }
 
 // removeDrafts clears up after killed runs. It may take a live run's draft too,

@@ -39,7 +39,7 @@ type ledger struct {
 func readLedger(dir string, manifest []byte) (*ledger, error) {
 	l := &ledger{dir: dir}
 	if names, err := os.ReadFile(filepath.Join(dir, extrasName)); err == nil {
-		l.extras = strings.Split(strings.TrimSpace(string(names)), "\n")
+		l.extras = strings.FieldsFunc(string(names), func(r rune) bool { return r == '\n' || r == '\r' })
 	}
 	path := filepath.Join(dir, ManifestName)
 	data, err := os.ReadFile(path)
@@ -91,17 +91,18 @@ func (l *ledger) record(files []File, manifest []byte) []File {
 	return []File{{extrasName, []byte(strings.Join(names, "\n") + "\n")}}
 }
 
-// removeStale removes the listed files that are no longer made, unless they
-// have been changed since. A thesis that still includes one then fails to
+// stale returns the removal of the listed files that are no longer made, unless
+// they have been changed since. A thesis that still includes one then fails to
 // build, rather than showing an old result.
-func (l *ledger) removeStale(files []File) {
+func (l *ledger) stale(files []File) (removals []*change) {
 	for name, digest := range l.listed {
 		if name != filepath.Base(name) || slices.ContainsFunc(files, func(f File) bool { return strings.EqualFold(f.Name, name) }) {
 			continue
 		}
-		path := filepath.Join(l.dir, name)
-		if data, err := os.ReadFile(path); err == nil && results.Sum(data) == digest {
-			_ = os.Remove(path) // a file that stays does no other harm
+		if c, err := newChange(filepath.Join(l.dir, name), nil); err == nil && c.existed && Matches(c.old, digest) {
+			c.remove = true
+			removals = append(removals, c)
 		}
 	}
+	return removals
 }
