@@ -1,6 +1,7 @@
 package montecarlo
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -12,10 +13,13 @@ import (
 	"mcexp/stages/stage"
 )
 
+// defaultSteps is the number of steps of a study that gives none.
+const defaultSteps = 64
+
 // Average holds what the estimators that take one mean share.
 type Average struct {
 	Paths    int64    `attr:"paths" default:"100000" range:"[2,1e13]" help:"The number of samples; with an epsilon, the number to start with."`
-	Steps    int      `attr:"steps" default:"64" range:"[1,4194304]" help:"The number of time steps. The grid gains any dates that the payoff needs."`
+	Steps    int      `attr:"steps,optional" range:"[1,4194304]" help:"The number of time steps. The grid gains any dates that the payoff needs. By default it is 64, and if the scheme is the default too, a warning says when their bias exceeds the standard error."`
 	Epsilon  *float64 `attr:"epsilon,optional" range:"(0,inf)" help:"Add paths until the standard error is at most this."`
 	Adaptive bool     `attr:"adaptive" default:"false" help:"Give each batch the control coefficients that the pilot and all earlier batches suggest. The mean stays unbiased."`
 	Sampling
@@ -38,7 +42,7 @@ func (a Average) Columns(stage.Problem) []results.Field {
 
 // plan returns the job with the given legs.
 func (a Average) plan(p stage.Problem, legs []leg) (job, error) {
-	j, err := newJob(p, a.Steps)
+	j, err := newJob(p, cmp.Or(a.Steps, defaultSteps))
 	if err != nil {
 		return j, err
 	}
@@ -69,8 +73,13 @@ func checked(j job, err error) error {
 	return j.check()
 }
 
-// run takes the mean of the job that plan makes of the problem.
-func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan func(stage.Problem) (job, error)) (*results.Table, error) {
+// run takes the mean of the job that plan makes of the problem, and runs the
+// diagnostics on it. A study that sets its steps or its scheme has chosen their
+// bias, and any other is told of it.
+func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan func(stage.Problem) (job, error), diagnostics ...diagnostic) (*results.Table, error) {
+	if a.Steps == 0 && p.Scheme == nil {
+		diagnostics = append(diagnostics, warnOfSteps)
+	}
 	j, err := plan(p)
 	if err != nil {
 		return nil, err
@@ -86,8 +95,14 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 		}
 		o := a.outcome(j, t, batches[0])
 		switch {
-		case a.Epsilon == nil || o.stdError <= *a.Epsilon && (o.value.M2 > 0 || j.paths() >= blindPaths):
-			return a.table(j, t, o), nil
+		case a.Epsilon == nil || o.stdError <= *a.Epsilon && (o.value.M2 > 0 || j.paths() >= searchPaths):
+			table := a.table(j, t, o)
+			for _, diagnose := range diagnostics {
+				if err := diagnose(ctx, env, j, table); err != nil {
+					return nil, err
+				}
+			}
+			return table, nil
 		case j.Points.Random() && o.value.M2 > 0:
 			// The margin makes one more round the last, as a rule.
 			ratio := o.stdError / *a.Epsilon
@@ -98,9 +113,9 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 	}
 }
 
-// blindPaths is how far an adaptive method looks before it believes that a
+// searchPaths is how far an adaptive method looks before it believes that a
 // payoff has no variance.
-const blindPaths = 1 << 20
+const searchPaths = 1 << 20
 
 // outcome is the result of one round.
 type outcome struct {

@@ -1,29 +1,6 @@
 package montecarlo
 
-import (
-	"math"
-
-	"mcexp/numerics/path"
-	"mcexp/numerics/scheme"
-)
-
-// weakOrder returns the order that the job's scheme declares, or the payoff's
-// if that is lower. A scheme that declares none, or is exact, counts as 1.
-func weakOrder(j job) float64 {
-	step, err := scheme.On(j.Scheme, j.Model)
-	if err != nil {
-		return 1
-	}
-	order := step.Weak
-	if math.IsInf(order, 1) {
-		order = 1
-	}
-	r := path.NewGraph(j.grid(), []int{1}, nil).Leg(step, path.View{Steps: 1}).Read(nil)
-	if _, err := j.Payoff.Value(r); err != nil {
-		return order
-	}
-	return min(order, r.WeakOrder())
-}
+import "math"
 
 // order returns α in bias ≈ c·h^α.
 func (c *climb) order() float64 {

@@ -82,7 +82,11 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 	if err != nil {
 		return errorModel{}, err
 	}
-	m := errorModel{biasSteps: float64(j.firstSteps()), p: weakOrder(j), q: 0.5}
+	orders, err := declaredOrders(j)
+	if err != nil {
+		return errorModel{}, err
+	}
+	m := errorModel{biasSteps: float64(j.firstSteps()), p: orders.weak(), q: 0.5}
 	m.noise = samples[1].stdError(0) * math.Sqrt(float64(j.Randomizations)/float64(copies))
 	m.noisePaths = float64(j.points) * float64(copies)
 	if e.WeakOrder != nil {
@@ -98,11 +102,11 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 
 // round returns a size for one randomisation: for a sequence, a power of two
 // times the strata.
-func (e Budget) round(points int64) int64 {
-	if e.Random() {
+func (s Sampling) round(points int64) int64 {
+	if s.Random() {
 		return max(2, points)
 	}
-	unit := max(1, e.Strata)
+	unit := max(1, s.Strata)
 	return unit << (bits.Len64(uint64(max(1, points/unit))) - 1)
 }
 
@@ -129,10 +133,33 @@ func (e Budget) Run(ctx context.Context, env stage.Env, p stage.Problem) (*resul
 			best, least = j, square
 		}
 	}
-	table, err := e.average(1, 1).run(ctx, env, p, func(stage.Problem) (job, error) { return best, nil })
+	var diagnostics []diagnostic
+	if e.WeakOrder == nil {
+		diagnostics = append(diagnostics, m.warnOfBias)
+	}
+	table, err := e.average(1, 1).run(ctx, env, p, func(stage.Problem) (job, error) { return best, nil }, diagnostics...)
 	if err != nil {
 		return nil, err
 	}
 	table.Columns = append(table.Columns, results.Column{Field: stage.Bias, Numbers: []float64{m.biasAt(float64(best.firstSteps()))}})
 	return table, nil
+}
+
+// warnOfBias is the diagnostic that measures the bias again on the chosen grid.
+// The pilot's few steps may be too few for the bias to fall at its order yet.
+func (m errorModel) warnOfBias(ctx context.Context, env stage.Env, j job, table *results.Table) error {
+	orders, err := declaredOrders(j)
+	steps := float64(j.firstSteps())
+	if err != nil || orders.exact() || steps <= stepRatio*m.biasSteps {
+		return err
+	}
+	bias, err := j.stepBias(ctx, env, m.p)
+	if refused(err) {
+		return nil // the pilot's estimate stands
+	}
+	if err == nil && bias.exceeds(max(2*m.biasAt(steps), statedError(table))) {
+		table.Warnf("the bias is about %.2g, not the stated %.2g: from the pilot's %.0f steps it does not fall at order %g; set pilot_steps = %d",
+			math.Abs(bias.value), m.biasAt(steps), m.biasSteps, m.p, min(j.Steps/stepRatio, 65536))
+	}
+	return err
 }

@@ -77,7 +77,7 @@ func (c *climb) addPaths() bool {
 // any level, in a sample that is still small.
 func (c *climb) blind() bool {
 	for _, s := range c.samples {
-		if m := s.pooled(finePayoff); (m.Mean != 0 || m.M2 != 0) && !dominated(m) || m.N >= blindPaths/4 {
+		if m := s.pooled(finePayoff); (m.Mean != 0 || m.M2 != 0) && !dominated(m) || m.N >= searchPaths/4 {
 			return false
 		}
 	}

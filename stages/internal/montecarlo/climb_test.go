@@ -89,7 +89,11 @@ func TestPayoffsLimitTheWeakOrder(t *testing.T) {
 			t.Fatal(err)
 		}
 		means := estimate(t, e, on).Numbers("mean")
-		if declared, measured := weakOrder(base), slope(means[1], means[3], 4); math.Abs(declared-measured) > 0.25 {
+		orders, err := declaredOrders(base)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if declared, measured := orders.weak(), slope(means[1], means[3], 4); math.Abs(declared-measured) > 0.25 {
 			t.Errorf("%s: declares order %g, and has %.2f", name, declared, measured)
 		}
 	}

@@ -93,5 +93,8 @@ func (e Greek) Batches(p stage.Problem) []stage.Batch { return forecast(e.job(p)
 
 // Run implements stage.Estimator.
 func (e Greek) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {
-	return e.run(ctx, env, p, e.job)
+	if e.Bump != nil {
+		return e.run(ctx, env, p, e.job)
+	}
+	return e.run(ctx, env, p, e.job, warnOfBump)
 }

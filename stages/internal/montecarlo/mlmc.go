@@ -73,7 +73,11 @@ func (e MLMC) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results
 	if err != nil {
 		return nil, err
 	}
-	c := climb{MLMC: e, jobs: e.start(base), bestOrder: weakOrder(base)}
+	orders, err := declaredOrders(base)
+	if err != nil {
+		return nil, err
+	}
+	c := climb{MLMC: e, jobs: e.start(base), bestOrder: orders.weak()}
 	for {
 		if c.samples, err = run(ctx, env, c.jobs...); err != nil {
 			return nil, err

@@ -45,7 +45,7 @@ func (t Timing) warnOfSteps(table *results.Table, p stage.Problem, held moments.
 	}
 	shortfall, noise, err := stepShortfall(p, problem, held, estimate)
 	if refusal := new(spec.Error); errors.As(err, &refusal) {
-		table.Warnf("%s, and a coarser run could not show what that costs (%v); set steps, and compare two values of it", cause, err)
+		table.Warnf("%s, and a coarser run could not show what that costs, since it fails; set steps, and compare two values of it", cause)
 		return nil
 	}
 	// Exercise at time 0 makes good any shortfall below what it pays.

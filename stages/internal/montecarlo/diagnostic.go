@@ -1,0 +1,63 @@
+package montecarlo
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/program"
+	"mcexp/numerics/random"
+	"mcexp/results"
+	"mcexp/stages/stage"
+)
+
+// diagnostic looks for an error that a result does not state, and warns of it.
+// The job is the one that gave the table. A diagnostic changes no number, and
+// its paths are not counted in the cost.
+type diagnostic func(ctx context.Context, env stage.Env, j job, table *results.Table) error
+
+// diagnosticShare is the part of a run's work that a diagnostic sample takes.
+const diagnosticShare = 1.0 / 16
+
+// measured is an estimate with its standard error.
+type measured struct{ value, stdError float64 }
+
+func (m measured) times(c float64) measured {
+	return measured{float64(c * m.value), math.Abs(c) * m.stdError}
+}
+
+// exceeds reports whether the size is above the limit, and stands out of its
+// own noise.
+func (m measured) exceeds(limit float64) bool {
+	return math.Abs(m.value) > max(limit, 3*m.stdError)
+}
+
+// statedError returns a result's standard error, or its rounding error if that
+// is larger. It is NaN for points that are not randomised.
+func statedError(table *results.Table) float64 {
+	return max(table.Numbers(stage.StdError.Name)[0], 1e-9*math.Abs(table.Numbers(stage.Estimate.Name)[0]))
+}
+
+// measure returns a job's mean on new paths, for about that much work.
+func (j job) measure(ctx context.Context, env stage.Env, work float64) (measured, error) {
+	const copies = 32 // of a sequence; with few, chance often makes three standard errors
+	j.Report, j.Stream.Purpose, j.Stream.Level = reportNothing, random.Pilot, 2
+	if !j.Points.Random() {
+		j.Randomizations = copies
+	}
+	j = j.withPaths(max(program.Lanes, work/float64(j.cost())))
+	j.points = Sampling{Spec: j.Points}.round(j.points)
+	samples, err := run(ctx, env, j)
+	if err != nil {
+		return measured{}, err
+	}
+	return measured{samples[0].pooled(0).Mean, samples[0].stdError(0)}, nil
+}
+
+// refused reports whether the error lies in the problem, as a NaN on a coarse
+// grid does, and not in the machine.
+func refused(err error) bool {
+	var refusal *spec.Error
+	return errors.As(err, &refusal)
+}
