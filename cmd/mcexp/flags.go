@@ -109,6 +109,7 @@ func (a *app) runFlags(cmd *cobra.Command) {
 	f.StringVar(&a.slurm.Time, "slurm-time", "", "each task's time `LIMIT`, as sbatch takes it")
 	f.StringArrayVar(&a.slurm.Args, "slurm-arg", nil, "a further `OPTION` for sbatch, as in --slurm-arg=--mem=1G (repeatable)")
 	f.StringVar(&a.slurm.Program, "slurm-program", "", "the `PATH` of mcexp on the nodes (default: a copy in the cache)")
+	countFlag(cmd, &a.slurm.Throttle, "slurm-throttle", "", 1e6, "the most tasks to run at once (default: no limit)")
 	a.slurm.TaskSteps = 5e10
 	f.Var(value{"N", "5e10", func(s string) (err error) {
 		if a.slurm.TaskSteps, err = strconv.ParseFloat(s, 64); err != nil || !(a.slurm.TaskSteps >= 1) {

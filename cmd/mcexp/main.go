@@ -113,7 +113,7 @@ Exit status: 0 all well; 1 a check did not pass; 2 bad input; 3 the run failed.`
 func (a *app) start() error {
 	if a.executor == "slurm" {
 		a.Slurm = &a.slurm
-	} else if a.slurm.Partition+a.slurm.Account+a.slurm.Time != "" || a.slurm.Args != nil {
+	} else if a.slurm.Partition+a.slurm.Account+a.slurm.Time != "" || a.slurm.Args != nil || a.slurm.Throttle > 0 {
 		return errors.New("the --slurm flags need --executor slurm")
 	}
 	a.started = true

@@ -23,24 +23,12 @@ import (
 	"mcexp/results"
 )
 
-// Options are the user's choices.
-type Options struct {
-	Partition, Account, Time string
-	// Args are further options of sbatch.
-	Args []string
-	// TaskSteps is the number of path steps to pack into a task.
-	TaskSteps float64
-	// Program is mcexp as the nodes see it. If it is empty, they run a copy of
-	// this program in the cache.
-	Program string
-}
-
 // pace holds the waits. Each interval between polls grows to its limit.
 type pace struct {
 	files, filesLimit time.Duration // between looks at the file system
 	queue, queueLimit time.Duration // between calls of squeue
 	late              time.Duration // for a file that another machine has written
-	lost              time.Duration // for word of a task that squeue does not list
+	lost              time.Duration // for squeue to answer, or to list a job of this run
 }
 
 var gentle = pace{200 * time.Millisecond, 5 * time.Second, 3 * time.Second, time.Minute, 90 * time.Second, 10 * time.Minute}
@@ -59,6 +47,9 @@ type Cluster struct {
 	dir      string
 	maxArray int
 	arrays   atomic.Int64
+	throttle throttle
+	accepted atomic.Bool // sbatch has taken a job of this run
+	listed   atomic.Bool // squeue has listed one
 	keepLogs atomic.Bool
 }
 
@@ -76,6 +67,10 @@ func New(o Options, store *results.Store, codec *key.Codec, logf func(string, ..
 }
 
 func (c *Cluster) prepare(ctx context.Context) (err error) {
+	if c.options, err = c.options.resolved(c.logf); err != nil {
+		return err
+	}
+	c.throttle.limit = c.options.Throttle
 	if c.maxArray, err = c.maxArraySize(ctx); err != nil {
 		return err
 	}
@@ -101,11 +96,11 @@ func (c *Cluster) Run(ctx context.Context, passes [][]run.Shipment) (map[results
 	if err := c.prepared(ctx); err != nil {
 		return nil, fmt.Errorf("cannot use Slurm: %w", err)
 	}
-	r := &round{Cluster: c, failed: map[results.Digest]error{}}
-	err := r.run(ctx, pack(passes, c.options.TaskSteps))
-	if err != nil {
-		r.cancel()
+	r := &round{
+		Cluster: c, waiting: pack(passes, c.options.TaskSteps), failed: map[results.Digest]error{},
+		arraySize: max(c.maxArray, 1), patience: c.pace.queue,
 	}
+	err := r.run(ctx)
 	return r.failed, err
 }
 

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -49,8 +51,10 @@ type fake struct {
 	config    string
 	reply     string // of sbatch
 	submitted [][]string
-	cancelled int
+	cancelled atomic.Int64
 	polls     int
+	// refuse, if set, may fail a command before it has any effect.
+	refuse func(name string, args []string) error
 	// state gives squeue's word on a task, or none; it may run the task first.
 	state func(f *fake, array int, task string) string
 }
@@ -63,6 +67,11 @@ func newFake(t *testing.T, state func(f *fake, array int, task string) string) *
 }
 
 func (f *fake) answer(_ context.Context, _, name string, args ...string) (string, error) {
+	if f.refuse != nil {
+		if err := f.refuse(name, args); err != nil {
+			return "", err
+		}
+	}
 	switch name {
 	case "scontrol":
 		return f.config, nil
@@ -70,13 +79,13 @@ func (f *fake) answer(_ context.Context, _, name string, args ...string) (string
 		f.submitted = append(f.submitted, args)
 		return f.reply, nil
 	case "scancel":
-		f.cancelled++
+		f.cancelled.Add(1)
 		return "", nil
 	}
 	f.polls++
 	var reply strings.Builder
-	for array := range f.submitted {
-		name := fmt.Sprintf("%s-%d", f.name, array+1)
+	for array, args := range f.submitted {
+		_, name := sbatchOption{long: "--job-name"}.cut(args)
 		tasks, _ := filepath.Glob(filepath.Join(f.dir, name, "*"+taskSuffix))
 		for _, task := range tasks {
 			fmt.Fprintln(&reply, name, strings.TrimSuffix(filepath.Base(task), taskSuffix), f.state(f, array, task))
@@ -149,11 +158,132 @@ func TestEmptyRepliesResubmitNothing(t *testing.T) {
 	})
 	f.reply = ""
 	f.succeed(1)
+}
 
-	f = newFake(t, func(*fake, int, string) string { return "" })
-	f.pace.lost = 20 * time.Millisecond
-	if _, err := f.send(t.Context(), 0, 1); err == nil || !strings.Contains(err.Error(), "missing from squeue") {
+func TestLostSubmissionsAreExplained(t *testing.T) {
+	f := newFake(t, func(*fake, int, string) string { return "" })
+	f.reply, f.pace.lost, f.options.TaskSteps = "", 5*time.Millisecond, 10
+	if _, err := f.send(t.Context(), 0, maxStrikes); err == nil || !strings.Contains(err.Error(), "sbatch gave it no job number") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestForgottenTasksAreRetried(t *testing.T) {
+	f := newFake(t, func(f *fake, array int, task string) string {
+		switch {
+		case array > 0 || filepath.Base(task) != "3"+taskSuffix:
+			return healthy(f, array, task)
+		case f.polls == 1:
+			return "RUNNING"
+		}
+		return ""
+	})
+	f.succeed(2)
+	if f.polls != 4 {
+		t.Errorf("got %d polls; want one that lists it, two that do not, and one for the retry", f.polls)
+	}
+}
+
+func TestFailingSqueueResubmitsNothing(t *testing.T) {
+	f := newFake(t, func(*fake, int, string) string { return "RUNNING" })
+	f.pace.lost = 20 * time.Millisecond
+	f.refuse = func(name string, _ []string) error {
+		if name == "squeue" && f.polls > 0 {
+			return errors.New("squeue failed: no controller")
+		}
+		return nil
+	}
+	if _, err := f.send(t.Context(), 0, 1); err == nil || !strings.Contains(err.Error(), "no controller; finished batches are kept") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFullQueueIsAwaited(t *testing.T) {
+	for _, refusal := range []string{"Slurm job queue full, sleeping and retrying", "QOSMaxSubmitJobPerUserLimit"} {
+		f, tries := newFake(t, healthy), 0
+		// There is room for two tasks, then for none, and then for one at a time.
+		f.refuse = func(name string, args []string) error {
+			if name != "sbatch" {
+				return nil
+			}
+			tries++
+			if _, array := arrayOption.cut(args); tries == 2 && array == "0-1" || tries > 9 && array == "0-0" {
+				return nil
+			}
+			return errors.New("sbatch: error: " + refusal)
+		}
+		f.succeed(4)
+	}
+}
+
+func TestLimitOfNoJobsStopsTheRun(t *testing.T) {
+	f := newFake(t, healthy)
+	f.refuse = func(name string, _ []string) error {
+		return map[string]error{"sbatch": errors.New("AssocMaxSubmitJobLimit")}[name]
+	}
+	if _, err := f.send(t.Context(), 0, 0); err == nil || !strings.Contains(err.Error(), "AssocMaxSubmitJobLimit") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestThrottleHoldsAcrossArrays(t *testing.T) {
+	f := newFake(t, func(f *fake, array int, task string) string {
+		if f.polls < 5 && len(f.submitted) > 1 {
+			t.Error("a second array was sent while the first could use the whole throttle")
+		} else if f.polls < 5 {
+			return "PENDING"
+		}
+		return healthy(f, array, task)
+	})
+	f.config, f.options.Args = "MaxArraySize = 3\n", []string{"--array=0-99%2"}
+	f.succeed(2)
+	if !slices.Contains(f.submitted[0], "--array=0-2%2") || !slices.Contains(f.submitted[1], "--array=0-1%2") {
+		t.Errorf("got %v", f.submitted)
+	}
+}
+
+func TestJobsAreFollowedToTheirCluster(t *testing.T) {
+	for reply, want := range map[string]string{"Welcome!\n7;west\n": "--clusters=west", "": "--clusters=east,west"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		f := newFake(t, func(*fake, int, string) string { cancel(); return "PENDING" })
+		f.reply, f.options.Args = reply, []string{"-M", "east,west"}
+		var got []string
+		f.refuse = func(name string, args []string) error {
+			if name != "sbatch" {
+				got = append(got, name+" "+args[0])
+			}
+			return nil
+		}
+		_, _ = f.send(ctx, 0, 1)
+		if !slices.Equal(got, []string{"scontrol --clusters=east", "scontrol --clusters=west", "squeue " + want, "scancel " + want}) {
+			t.Errorf("after the reply %q, got %q", reply, got)
+		}
+	}
+}
+
+func TestOptionsAreResolved(t *testing.T) {
+	dir := t.TempDir()
+	t.Chdir(dir)
+	t.Setenv("SBATCH_ARRAY_INX", "")
+	if err := os.WriteFile("built", nil, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		given, want Options
+		notes       int
+	}{
+		{Options{Args: []string{"-a", "1-9%3", "--mem=1G"}}, Options{Args: []string{"--mem=1G"}, Throttle: 3}, 0},
+		{Options{Args: []string{"-a1-9%3"}, Throttle: 5}, Options{Throttle: 5}, 0},
+		{Options{Args: []string{"--array", "1-9", "--wait", "--wait-all-nodes=1", "-J", "mine"}}, Options{Args: []string{"--wait-all-nodes=1"}}, 3},
+		{Options{Program: "bin/mcexp"}, Options{Program: filepath.Join(dir, "bin", "mcexp")}, 0},
+		{Options{Program: "built"}, Options{Program: filepath.Join(dir, "built")}, 0},
+		{Options{Program: "only-on-the-nodes"}, Options{Program: "only-on-the-nodes"}, 0},
+	} {
+		notes := 0
+		got, err := c.given.resolved(func(string, ...any) { notes++ })
+		if err != nil || !reflect.DeepEqual(got, c.want) || notes != c.notes {
+			t.Errorf("%+v: got %+v, %v and %d notes", c.given, got, err, notes)
+		}
 	}
 }
 
@@ -184,8 +314,8 @@ func TestKilledTasksAreRetried(t *testing.T) {
 		return "OUT_OF_MEMORY"
 	})
 	if _, err := f.send(t.Context(), 0, maxStrikes); err == nil || !strings.Contains(err.Error(), "OUT_OF_MEMORY") ||
-		!strings.HasSuffix(err.Error(), "Killed") || f.cancelled != 1 {
-		t.Errorf("got %v and %d cancellations", err, f.cancelled)
+		!strings.HasSuffix(err.Error(), "Killed") || f.cancelled.Load() != 1 {
+		t.Errorf("got %v and %d cancellations", err, f.cancelled.Load())
 	}
 }
 
@@ -202,7 +332,7 @@ func TestInterruptCancels(t *testing.T) {
 	defer cancel()
 	f := newFake(t, func(*fake, int, string) string { cancel(); return "PENDING" })
 	f.config = "MaxArraySize = 3\n"
-	if _, err := f.send(ctx, 0, 2); !errors.Is(err, context.Canceled) || f.cancelled != 2 {
-		t.Errorf("got %v and %d cancellations", err, f.cancelled)
+	if _, err := f.send(ctx, 0, 2); !errors.Is(err, context.Canceled) || f.cancelled.Load() != 2 {
+		t.Errorf("got %v and %d cancellations", err, f.cancelled.Load())
 	}
 }

@@ -11,10 +11,12 @@ import (
 	"mcexp/results"
 )
 
-// A task is a file of orders. Its worker answers with a file of failures.
+// A task is a file of orders. Its worker answers with a file of failures. If
+// the worker itself fails, the job's script leaves an empty file to say so.
 const (
 	taskSuffix   = ".task"
 	answerSuffix = ".done"
+	crashSuffix  = ".crashed"
 	fileFormat   = 1
 	// maxBatches bounds a worker's memory.
 	maxBatches = 20000
