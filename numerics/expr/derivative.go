@@ -1,5 +1,7 @@
 package expr
 
+import "math"
+
 // Derivative returns the operator Σ direction[x]·∂/∂x. It works in forward
 // mode, so a derivative along any direction is about as large as its tree.
 //
@@ -69,6 +71,28 @@ func chain(n *Node, d []*Node) *Node {
 		return Mul(NormPDF(a[0]), d[0])
 	case OpNormInv:
 		return Div(d[0], NormPDF(n))
+	case OpExpm1:
+		return Mul(Exp(a[0]), d[0])
+	case OpLog1p:
+		return Div(d[0], add(One, a[0]))
+	case OpSinh:
+		return Mul(Cosh(a[0]), d[0])
+	case OpCosh:
+		return Mul(Sinh(a[0]), d[0])
+	case OpTanh: // in the tails 1 − tanh² cancels, and the derivative of 1/cosh² overflows
+		return Mul(Square(build(OpSech, a[0])), d[0])
+	case OpSech:
+		return Neg(Mul(n, Tanh(a[0]), d[0]))
+	case OpTan:
+		return Mul(add(One, Square(n)), d[0])
+	case OpAtan:
+		return Div(d[0], add(One, Square(a[0])))
+	case OpErf:
+		return Mul(Scale(2/math.SqrtPi, Exp(Neg(Square(a[0])))), d[0])
+	case OpGamma:
+		return Mul(n, build(OpPolygamma, a[0], Zero), d[0])
+	case OpPolygamma:
+		return Mul(build(OpPolygamma, a[0], add(a[1], One)), d[0])
 	default:
 		return Zero
 	}

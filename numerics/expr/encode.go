@@ -8,9 +8,11 @@ import (
 	"strings"
 )
 
-var opNames = [...]string{
+var opNames = [opCount]string{
 	OpKeep: "", OpMin: "min", OpMax: "max", OpPow: "pow", OpSqrt: "sqrt", OpAbs: "abs", OpFloor: "floor",
 	OpExp: "exp", OpLog: "log", OpSin: "sin", OpCos: "cos", OpNormCDF: "norm_cdf", OpNormInv: "norm_inv",
+	OpExpm1: "expm1", OpLog1p: "log1p", OpSinh: "sinh", OpCosh: "cosh", OpTanh: "tanh", OpSech: "sech",
+	OpTan: "tan", OpAtan: "atan", OpErf: "erf", OpGamma: "gamma", OpPolygamma: "polygamma",
 }
 
 var layouts = map[Op]string{
@@ -81,7 +83,7 @@ func (n *Node) UnmarshalBinary(data []byte) error {
 		return v
 	}
 	for ok && len(data) > 0 {
-		m := &Node{op: Op(next(uint64(OpNormInv))), value: math.Float64frombits(next(math.MaxUint64))}
+		m := &Node{op: Op(next(uint64(opCount - 1))), value: math.Float64frombits(next(math.MaxUint64))}
 		name, args := next(uint64(len(data))), next(uint64(len(data)))
 		if name > uint64(len(data)) || args > 0 && len(nodes) == 0 {
 			return errEncoding

@@ -48,6 +48,28 @@ func (op Op) Apply(a, b, c float64) float64 {
 		return portable.NormCDF(a)
 	case OpNormInv:
 		return portable.NormInv(a)
+	case OpExpm1:
+		return portable.Expm1(a)
+	case OpLog1p:
+		return portable.Log1p(a)
+	case OpSinh:
+		return portable.Sinh(a)
+	case OpCosh:
+		return portable.Cosh(a)
+	case OpTanh:
+		return portable.Tanh(a)
+	case OpSech:
+		return portable.Sech(a)
+	case OpTan:
+		return portable.Tan(a)
+	case OpAtan:
+		return portable.Atan(a)
+	case OpErf:
+		return portable.Erf(a)
+	case OpGamma:
+		return portable.Gamma(a)
+	case OpPolygamma:
+		return portable.Polygamma(a, int(b))
 	default:
 		return math.NaN()
 	}

@@ -74,6 +74,31 @@ func TestRewritesKeepValuesAndDerivativesMatchDifferences(t *testing.T) {
 	})
 }
 
+// Each derivative is held to differences of the one before it, and the first to
+// differences of Go's own function.
+func TestSpecialFunctionsToTheThirdDerivative(t *testing.T) {
+	x, derive := Var("x"), Derivative(Bindings{"x": One})
+	for tree, plain := range map[*Node]func(float64) float64{
+		Expm1(x): math.Expm1, Log1p(x): math.Log1p, Sinh(x): math.Sinh, Cosh(x): math.Cosh, Tanh(x): math.Tanh,
+		Tan(x): math.Tan, Atan(x): math.Atan, Erf(x): math.Erf, Gamma(x): math.Gamma,
+	} {
+		for range 3 {
+			d := derive(tree)
+			for _, x := range []float64{-0.6, 0.2, 1.1, 3.7} {
+				const h = 1e-5
+				if got, want := at(d, x, 0), (plain(x+h)-plain(x-h))/(2*h); !(math.Abs(got-want) < 1e-6*(1+math.Abs(want))) {
+					t.Errorf("the derivative of %s at %g is %g, want %g", tree, x, got, want)
+				}
+			}
+			tree, plain = d, func(x float64) float64 { return at(d, x, 0) }
+		}
+	}
+	slope := derive(Tanh(x))
+	if got, want := at(slope, 30, 0), 4*math.Exp(-60); !(math.Abs(got/want-1) < 1e-14) || at(derive(slope), 1000, 0) != 0 {
+		t.Errorf("in its tail, tanh has the derivatives %g and %g", got, at(derive(slope), 1000, 0))
+	}
+}
+
 func TestRootOfPositivePartHasFiniteDerivative(t *testing.T) {
 	d := Derivative(Bindings{"x": One})(Sqrt(Positive(Var("x"))))
 	for x, want := range map[float64]float64{-1: 0, 0: 0, 4: 0.25} {

@@ -93,3 +93,30 @@ func NormPDF(a *Node) *Node {
 
 // NormInv returns Φ⁻¹(a).
 func NormInv(a *Node) *Node { return build(OpNormInv, a) }
+
+// Expm1 returns e^a − 1.
+func Expm1(a *Node) *Node { return build(OpExpm1, a) }
+
+// Log1p returns ln(1 + a).
+func Log1p(a *Node) *Node { return build(OpLog1p, a) }
+
+// Sinh returns sinh a.
+func Sinh(a *Node) *Node { return build(OpSinh, a) }
+
+// Cosh returns cosh a.
+func Cosh(a *Node) *Node { return build(OpCosh, a) }
+
+// Tanh returns tanh a.
+func Tanh(a *Node) *Node { return build(OpTanh, a) }
+
+// Tan returns tan a.
+func Tan(a *Node) *Node { return build(OpTan, a) }
+
+// Atan returns arctan a.
+func Atan(a *Node) *Node { return build(OpAtan, a) }
+
+// Erf returns the error function of a.
+func Erf(a *Node) *Node { return build(OpErf, a) }
+
+// Gamma returns Γ(a).
+func Gamma(a *Node) *Node { return build(OpGamma, a) }

@@ -16,29 +16,42 @@ type Op uint8
 // The operations. Min, Max, Less and Select pass a NaN operand on, so that a
 // payoff cannot hide a broken path; Select ignores the branch it does not take.
 const (
-	OpConst   Op = iota
-	OpVar        // a value per path
-	OpScalar     // one value for all paths
-	OpCall       // a function that the caller must replace, such as average
-	OpKeep       // a, closed to rewriting
-	OpAdd        // a + b
-	OpMul        // a·b
-	OpFMA        // a·b + c, rounded once
-	OpDiv        // a/b
-	OpMin        // the smaller of a and b
-	OpMax        // the larger of a and b
-	OpLess       // 1 if a < b, else 0
-	OpSelect     // b if a ≠ 0, else c
-	OpPow        // exp(b·log a)
-	OpSqrt       // √a
-	OpAbs        // |a|
-	OpFloor      // ⌊a⌋
-	OpExp        // e^a
-	OpLog        // ln a
-	OpSin        // sin a
-	OpCos        // cos a
-	OpNormCDF    // Φ(a)
-	OpNormInv    // Φ⁻¹(a)
+	OpConst     Op = iota
+	OpVar          // a value per path
+	OpScalar       // one value for all paths
+	OpCall         // a function that the caller must replace, such as average
+	OpKeep         // a, closed to rewriting
+	OpAdd          // a + b
+	OpMul          // a·b
+	OpFMA          // a·b + c, rounded once
+	OpDiv          // a/b
+	OpMin          // the smaller of a and b
+	OpMax          // the larger of a and b
+	OpLess         // 1 if a < b, else 0
+	OpSelect       // b if a ≠ 0, else c
+	OpPow          // exp(b·log a)
+	OpSqrt         // √a
+	OpAbs          // |a|
+	OpFloor        // ⌊a⌋
+	OpExp          // e^a
+	OpLog          // ln a
+	OpSin          // sin a
+	OpCos          // cos a
+	OpNormCDF      // Φ(a)
+	OpNormInv      // Φ⁻¹(a)
+	OpExpm1        // e^a − 1
+	OpLog1p        // ln(1 + a)
+	OpSinh         // sinh a
+	OpCosh         // cosh a
+	OpTanh         // tanh a
+	OpSech         // 1/cosh a
+	OpTan          // tan a
+	OpAtan         // arctan a
+	OpErf          // erf a
+	OpGamma        // Γ(a)
+	OpPolygamma    // ψ⁽ᵇ⁾(a), for a constant b
+
+	opCount // keys hold the numbers of the operations, so a new one goes last
 )
 
 // rank says how often a value changes: never, per step, or per path.

@@ -42,6 +42,28 @@ func Exp(x float64) float64 {
 	return float64(horner(coef.Exp[:], r) * math.Float64frombits(n>>1<<52) * math.Float64frombits((n-n>>1)<<52))
 }
 
+// Expm1 returns e^x − 1, to within three units in the last place.
+func Expm1(x float64) float64 {
+	if !(math.Abs(x) < 36) {
+		return Exp(x) - 1
+	}
+	// With x = k·ln 2 + r, it is 2^k·(e^r − 1) + (2^k − 1), whose last term is exact.
+	k := math.Round(x * math.Log2E)
+	r := math.FMA(k, -ln2Low, math.FMA(k, -ln2High, x))
+	power := math.Ldexp(1, int(k))
+	return math.FMA(power, math.FMA(r*r, horner(coef.Exp[2:], r), r), power-1)
+}
+
+// Log1p returns ln(1 + x), to within three units in the last place.
+func Log1p(x float64) float64 {
+	u := 1 + x
+	if u == 0 || math.IsInf(u, 0) {
+		return Log(u)
+	}
+	// The sum lost δ = x − (u − 1), and ln(u + δ) = ln u + δ/u to first order.
+	return Log(u) + (x-(u-1))/u
+}
+
 // Log returns the natural logarithm, to within two units in the last place.
 func Log(x float64) float64 {
 	bias := 1023.0

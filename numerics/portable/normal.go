@@ -21,6 +21,14 @@ func NormCDF(x float64) float64 {
 	return 1 - tail
 }
 
+// Erf returns the error function, to within three units in the last place.
+func Erf(x float64) float64 {
+	if math.Abs(x) < 1 {
+		return math.FMA(x, horner(coef.Erf[:], x*x), x)
+	}
+	return math.Copysign(math.FMA(-2, NormCDF(-math.Sqrt2*math.Abs(x)), 1), x)
+}
+
 // NormInv returns the standard normal quantile Φ⁻¹(p), with a relative error
 // below 2e-15. It is −Inf at 0, +Inf at 1 and NaN outside [0, 1].
 func NormInv(p float64) float64 {

@@ -21,6 +21,28 @@ func Cos(x float64) float64 {
 	return sine(k+1, r)
 }
 
+// Tan returns the tangent, to within five units in the last place.
+func Tan(x float64) float64 {
+	k, r := reduce(x)
+	return sine(k, r) / sine(k+1, r)
+}
+
+// Atan returns the arctangent, to within two units in the last place.
+func Atan(x float64) float64 {
+	// atan a = atan c + atan r with r = (a − c)/(1 + a·c), and c = 0, 1 or ∞ makes |r| ≤ ½.
+	a := math.Abs(x)
+	r, rightAngles := a, 0.0
+	switch {
+	case a > 2:
+		r, rightAngles = -1/a, 1
+	case a > 0.5:
+		r, rightAngles = (a-1)/(a+1), 0.5
+	}
+	z := r * r
+	rest := math.FMA(r*z, horner(coef.Atan[:], z), r)
+	return math.Copysign(math.FMA(rightAngles, coef.HalfPi[0], math.FMA(rightAngles, coef.HalfPi[1], rest)), x)
+}
+
 // sine returns sin(k·π/2 + r) for |r| ≤ π/4.
 func sine(k int64, r float64) float64 {
 	var y float64

@@ -17,7 +17,7 @@ var (
 	scalarNames = []string{"h", "t"}
 	unary       = []func(*expr.Node) *expr.Node{
 		expr.Keep, expr.Neg, expr.Square, expr.Sqrt, expr.Abs, expr.Floor, expr.Exp, expr.Log,
-		expr.Sin, expr.Cos, expr.NormCDF, expr.NormInv,
+		expr.Sin, expr.Cos, expr.NormCDF, expr.NormInv, expr.Tanh, expr.Erf, expr.Gamma,
 	}
 	binary = []func(a, b *expr.Node) *expr.Node{expr.Sub, expr.Div, expr.Min, expr.Max, expr.Less, expr.Pow}
 )

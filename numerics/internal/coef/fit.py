@@ -74,6 +74,10 @@ def functions():
     points = [4 * t / (1 - t) for t in nodes(0, mp.mpf(10) / 11, 60)]
     mills = rational(lambda a: mp.ncdf(-a) * mp.exp(a * a / 2), points, 9, 10)
     far = rational(far_quantile, [6 * mp.expm1(t) for t in nodes(0, mp.log(27.3 / 6), 40)], 7, 6)
+    atan = polynomial(lambda z: (mp.atan(mp.sqrt(z)) / mp.sqrt(z) - 1) / z, 0, mp.mpf(1) / 4, 14)
+    erf = polynomial(lambda z: mp.erf(mp.sqrt(z)) / mp.sqrt(z) - 1, 0, 1, 13)
+    gamma = polynomial(lambda r: (mp.rgamma(1 + r) - 1) / r, -mp.mpf(1) / 2, mp.mpf(1) / 2, 16)
+    bernoulli = [mp.bernoulli(2 * j) / mp.factorial(2 * j) for j in range(1, 9)]
     with mp.workprec(1400):
         words = [int(2 / mp.pi * 2 ** (64 * k)) % 2**64 for k in range(20)]
     return "".join([
@@ -85,6 +89,10 @@ def functions():
         array("MillsQ", "is the denominator of MillsP.", mills[1]),
         array("FarP", "over FarQ approximates Φ⁻¹(p) in √(−ln p) − 6, for p < 2⁻⁵².", far[0]),
         array("FarQ", "is the denominator of FarP.", far[1]),
+        array("Atan", "approximates (atan(r)/r − 1)/r² in r², for |r| ≤ ½.", atan),
+        array("Erf", "approximates erf(r)/r − 1 in r², for |r| ≤ 1.", erf),
+        array("InverseGamma", "approximates 1/Γ(1 + r) for |r| ≤ ½.", [1] + gamma),
+        array("Bernoulli", "holds B(2j)/(2j)! from j = 1, where B(n) is a Bernoulli number.", bernoulli),
         array("HalfPi", "sums to π/2.", pieces(mp.pi / 2, 3)),
         array("TwoOverPi", "is 2/π in base 2⁶⁴, whole part first.", words, "uint64", lambda w: f"{w:#018x}"),
     ])

@@ -16,7 +16,10 @@ var (
 
 // table has the address of each threaded kernel, and 0 for the others. Such a
 // kernel takes its arguments in registers, so only assembly can call it.
-type table [256]uintptr
+type table [tableSize]uintptr
+
+// tableSize is the first kernel that cannot be threaded.
+const tableSize = 256
 
 //go:noescape
 func enter(address uintptr, dst, a, b, c *float64, n int) (left int)
@@ -30,7 +33,7 @@ func elementwise(k Kernel, dst, a, b, c *float64, n int) (left int) {
 	switch {
 	case k == normInvKernel:
 		return call(k, dst, a, &coef.Quantile[0][0], c, n)
-	case Active == Off || tables[Active][k] == 0:
+	case Active == Off || k >= tableSize || tables[Active][k] == 0:
 		return n
 	}
 	return enter(tables[Active][k], dst, a, b, c, n)

@@ -25,7 +25,7 @@ var Active = Available[len(Available)-1]
 
 // Kernel names a routine. An elementwise one is an operation, above three bits
 // that say which operands are vectors; the others are single values.
-type Kernel uint8
+type Kernel uint16
 
 // The kernels that are not elementwise borrow the places of the leaves of a tree.
 const (

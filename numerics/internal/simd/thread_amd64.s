@@ -29,7 +29,9 @@ TEXT ·thread(SB), NOSPLIT, $0-64
 	JZ    done
 
 next:
-	MOVBLZX Instruction_Kernel(R9), SI
+	MOVWLZX Instruction_Kernel(R9), SI
+	CMPL    SI, $const_tableSize
+	JAE     done
 	MOVQ    (R8)(SI*8), SI
 	TESTQ   SI, SI
 	JZ      done

@@ -27,7 +27,9 @@ TEXT ·thread(SB), NOSPLIT, $0-64
 	CBZ  R10, done
 
 next:
-	MOVBU Instruction_Kernel(R9), R5
+	MOVHU Instruction_Kernel(R9), R5
+	CMP   $const_tableSize, R5
+	BHS   done
 	MOVD  (R8)(R5<<3), R5
 	CBZ   R5, done
 	PLACE(Instruction_Dst, R0)
