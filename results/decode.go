@@ -16,6 +16,8 @@ import (
 // maxCells bounds a decoded table at 1 GiB of numbers.
 const maxCells = 1 << 27
 
+var epsilons = map[arrow.Type]float64{arrow.FLOAT32: 0x1p-23, arrow.FLOAT16: 0x1p-10}
+
 // DecodeArrow reads an Arrow IPC file or stream, from any writer. Columns that
 // hold neither numbers nor booleans become text.
 func DecodeArrow(data []byte) (t *Table, err error) {
@@ -34,7 +36,7 @@ func DecodeArrow(data []byte) (t *Table, err error) {
 	t = &Table{Columns: make([]Column, r.Schema().NumFields())}
 	for i := range t.Columns {
 		f := r.Schema().Field(i)
-		t.Columns[i].Field = Field{Name: f.Name, Type: typeOf(f.Type)}
+		t.Columns[i].Field = Field{Name: f.Name, Type: typeOf(f.Type), Epsilon: epsilons[f.Type.ID()]}
 	}
 	if list, ok := r.Schema().Metadata().GetValue(warningsKey); ok {
 		if err := json.Unmarshal([]byte(list), &t.Warnings); err != nil {

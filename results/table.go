@@ -23,6 +23,9 @@ type Field struct {
 	Name string
 	Type Type
 	Help string // for the reference; not stored
+	// Epsilon is the distance from 1 to the next number, if the column was read
+	// from a format with less than double precision, and otherwise 0.
+	Epsilon float64
 }
 
 // Column holds Texts if its type is Text, and Numbers otherwise. NaN marks a

@@ -38,6 +38,7 @@ var otherNames = map[string]string{
 	"ln": "log", "power": "pow", "fabs": "abs", "len": "length", "prod": "product", "ceiling": "ceil",
 	"arange": "range", "seq": "range", "logspace": "geomspace", "rep": "repeat", "sprintf": "format",
 	"pnorm": "norm_cdf", "dnorm": "norm_pdf", "qnorm": "norm_inv", "mean": "average", "avg": "average",
+	"arctan": "atan", "sgn": "sign", "tgamma": "gamma",
 }
 
 func lookupFunction(name string) *Function {

@@ -2,7 +2,7 @@ package eval
 
 import (
 	"fmt"
-	"strings"
+	"strconv"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -41,7 +41,7 @@ func attribute(v cty.Value, name string, at hcl.Range) (cty.Value, *hcl.Diagnost
 }
 
 func index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
-	if name, ok := AsString(key); ok && len(objectNames(v)) > 0 {
+	if name, ok := keyOf(objectNames(v), key); ok {
 		return attribute(v, name, at)
 	}
 	i, whole := AsWhole(key)
@@ -49,7 +49,7 @@ func index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 		return cty.CapsuleVal(formulaType, expr.Var(fmt.Sprint(n.Name(), i))), nil // S[2] is S2
 	}
 	if v.IsNull() || !v.Type().IsTupleType() && !v.Type().IsListType() {
-		return v, Errorf(at, "index a list by a number, or an object by a string", "%s has no element %s", Describe(v), Describe(key))
+		return v, Errorf(at, "index a list by a number, or an object by one of its keys", "%s has no element %s", Describe(v), Describe(key))
 	}
 	if !whole || i < 0 || i >= int64(v.LengthInt()) {
 		return v, Errorf(at, "use a whole number below the length; the first element is 0", "%s has no element %s", Describe(v), Describe(key))
@@ -57,8 +57,25 @@ func index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 	return v.Index(cty.NumberIntVal(i)), nil
 }
 
+// keyOf returns the name that a value stands for among those of an object. A
+// number finds the name that equals it, however that is written.
+func keyOf(names map[string]cty.Type, key cty.Value) (string, bool) {
+	name, ok := AsText(key)
+	if _, found := names[name]; found || !ok || len(names) == 0 {
+		return name, found
+	}
+	if x, isNumber := AsNumber(key); isNumber {
+		for _, other := range sortedKeys(names) {
+			if y, err := strconv.ParseFloat(other, 64); err == nil && Rounding.Equal(x, y) {
+				return other, true
+			}
+		}
+	}
+	return name, true
+}
+
 func (ev *evaluator) object(e *hclsyntax.ObjectConsExpr) (cty.Value, *hcl.Diagnostic) {
-	object := map[string]cty.Value{}
+	object := entries{}
 	for _, item := range e.Items {
 		key := item.KeyExpr
 		if k, ok := key.(*hclsyntax.ObjectConsKeyExpr); ok {
@@ -67,14 +84,28 @@ func (ev *evaluator) object(e *hclsyntax.ObjectConsExpr) (cty.Value, *hcl.Diagno
 				key = &hclsyntax.LiteralValueExpr{Val: cty.StringVal(word), SrcRange: k.Range()}
 			}
 		}
-		if d := ev.put(object, key, item.ValueExpr); d != nil {
+		if d := ev.put(object, key, item.ValueExpr, false); d != nil {
 			return cty.NilVal, d
 		}
 	}
-	return cty.ObjectVal(object), nil
+	return object.value(false), nil
 }
 
-func (ev *evaluator) put(object map[string]cty.Value, key, value hclsyntax.Expression) *hcl.Diagnostic {
+// entries holds the values that have been given to each key of an object.
+type entries map[string][]cty.Value
+
+// value returns the object. If it is grouped, each key has a list of its values.
+func (e entries) value(grouped bool) cty.Value {
+	object := make(map[string]cty.Value, len(e))
+	for name, values := range e {
+		if object[name] = values[0]; grouped {
+			object[name] = cty.TupleVal(values)
+		}
+	}
+	return cty.ObjectVal(object)
+}
+
+func (ev *evaluator) put(object entries, key, value hclsyntax.Expression, grouped bool) *hcl.Diagnostic {
 	pair, d := ev.values(key, value)
 	if d != nil {
 		return d
@@ -83,10 +114,10 @@ func (ev *evaluator) put(object map[string]cty.Value, key, value hclsyntax.Expre
 	if d != nil {
 		return d
 	}
-	if _, twice := object[name.AsString()]; twice {
-		return Errorf(key.Range(), "give each key once", "the key %s is repeated", Text(name))
+	if _, twice := object[name.AsString()]; twice && !grouped {
+		return Errorf(key.Range(), "give each key once; in a for expression, ... after the value groups those of one key", "the key %s is repeated", Text(name))
 	}
-	object[name.AsString()] = pair[1]
+	object[name.AsString()] = append(object[name.AsString()], pair[1])
 	return ev.spend(size(name, 0), key)
 }
 
@@ -101,7 +132,7 @@ func (ev *evaluator) loop(e *hclsyntax.ForExpr) (cty.Value, *hcl.Diagnostic) {
 	outer := len(ev.bound)
 	defer func() { ev.bound = ev.bound[:outer] }()
 	var list []cty.Value
-	object := map[string]cty.Value{}
+	object := entries{}
 	for it := over.ElementIterator(); it.Next(); {
 		key, value := it.Element()
 		ev.bound = append(ev.bound[:outer], binding{e.KeyVar, key}, binding{e.ValVar, value})
@@ -109,7 +140,7 @@ func (ev *evaluator) loop(e *hclsyntax.ForExpr) (cty.Value, *hcl.Diagnostic) {
 		switch {
 		case !keep:
 		case e.KeyExpr != nil:
-			d = ev.put(object, e.KeyExpr, e.ValExpr)
+			d = ev.put(object, e.KeyExpr, e.ValExpr, e.Group)
 		default:
 			value, d = ev.value(e.ValExpr)
 			list = append(list, value)
@@ -119,7 +150,7 @@ func (ev *evaluator) loop(e *hclsyntax.ForExpr) (cty.Value, *hcl.Diagnostic) {
 		}
 	}
 	if e.KeyExpr != nil {
-		return cty.ObjectVal(object), nil
+		return object.value(e.Group), nil
 	}
 	return cty.TupleVal(list), nil
 }
@@ -138,28 +169,4 @@ func (ev *evaluator) keeps(condition hclsyntax.Expression) (bool, *hcl.Diagnosti
 		return false, Errorf(condition.Range(), "write a comparison of numbers or strings", "true or false is needed here, not %s", Describe(v))
 	}
 	return keep, nil
-}
-
-// Label writes v for a reader: a string without quotes, a block by its name.
-func Label(v cty.Value) string {
-	if s, ok := AsString(v); ok {
-		return s
-	}
-	if r, ok := AsReference(v); ok {
-		return r.Name
-	}
-	return Text(v)
-}
-
-func template(parts []cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
-	var b strings.Builder
-	for _, part := range parts {
-		if is(part, formulaType) {
-			return part, Errorf(at, "use var. or local. before a name, or write $${ for a literal ${", "a string cannot hold %s", Describe(part))
-		}
-		if b.WriteString(Label(part)); b.Len() > MaxText {
-			return part, Errorf(at, "shorten it", "the string is longer than %d bytes", MaxText)
-		}
-	}
-	return cty.StringVal(b.String()), nil
 }

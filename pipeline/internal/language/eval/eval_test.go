@@ -2,6 +2,7 @@ package eval
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"mcexp/numerics/expr"
+	"mcexp/numerics/path"
 )
 
 var testScope = Context{NewContext(map[string]cty.Value{
@@ -27,8 +29,15 @@ func parse(t *testing.T, src string) hcl.Expression {
 
 func TestValues(t *testing.T) {
 	cases := map[string]string{
-		`1 + 2 * 3 - 4 / 8`:                          "6.5",
-		`[7 % 3, -7 % 3]`:                            "[1, 2]",
+		`1 + 2 * 3 - 4 / 8`:                           "6.5",
+		`[7 % 3, -7 % 3, 7 % -3, -7.5 % 2, 1e17 % 3]`: "[1, -1, 1, -1.5, 1]",
+		`[round(-2.5), round(pow(2, 52) + 1) % 2]`:    "[-2, 1]",
+		`[0.1 + 0.2 == 0.3, 0.1 + 0.2 > 0.3, 0.3 >= 0.1 + 0.2, 1 + 1e-11 > 1, 1e15 + 1 > 1e15]`:      "[true, false, true, true, true]",
+		`[[0.1 + 0.2] == [0.3], {a = 1} == {a = 2}, contains([0.3], 0.1 + 0.2), contains(["1"], 1)]`: "[true, false, true, false]",
+		`[{0.3 = 1}[0.1 + 0.2], {"1e-5" = 2}[1e-5], {"true" = 3}[1 < 2]]`:                            "[1, 2, 3]",
+		`"${0.1 + 0.2} ${1e-5} ${1e21}"`:              `"0.3 0.00001 1000000000000000000000"`,
+		`format("%g %g %.3g", 1 / 3, 1234567, 2 / 3)`: `"0.333333 1.23457e+06 0.667"`,
+		`[pow(-1, 101), pow(-1, 100), log10(1e-23)]`:  "[-1, 1, -23]",
 		`1e6`:                                        "1000000",
 		`"n = ${var.strike / 3}"`:                    `"n = 33.333333333333336"`,
 		`"%{for x in [1, 2]}${x};%{endfor}"`:         `"1;2;"`,
@@ -62,6 +71,62 @@ func TestValues(t *testing.T) {
 	}
 }
 
+// Whatever is not refused has the value that HCL's own evaluator gives it.
+func TestValuesAreThoseOfHCL(t *testing.T) {
+	for _, src := range []string{
+		`[7 % -3, -7 % 3, -7 % -3, 5.5 % -2]`,
+		`{for i, v in ["a", "a", "b"] : v => i...}`,
+		`{for x in [1, 2, 3] : x % 2 => x... if x > 0}`,
+		`{1 = "a", 0.5 = "b"}[0.5]`,
+		`[for k, v in {10 = 1, 9 = 2, 1e-7 = 3} : k]`,
+		`"${1e-7} ${1e20} ${-0.25} ${true}"`,
+		`"${[1, 2]}"`,
+		`"%{if 1 > 2}a%{else}b%{endif} ${~ "c"}"`,
+		`[[1, "a"] == [1, "a"], {a = [1]} != {a = [2]}, null == null, [] == [null]]`,
+	} {
+		want, diags := parse(t, src).Value(nil)
+		if got, d := Value(parse(t, src), testScope); d != nil || diags != nil || Text(got) != Text(want) {
+			t.Errorf("%s = %#v, %v; HCL has %#v, %v", src, got, d, want, diags)
+		}
+	}
+}
+
+// A grid has its point i at i·(T/n), which is often not the nearest number to i·T/n.
+func TestTimeSwitchesAtItsGridPoint(t *testing.T) {
+	for _, n := range []int{7, 10, 12, 49} {
+		grid := path.NewGrid(1, n, nil)
+		for k := 1; k < n; k++ {
+			for form, want := range map[string]func(i int) bool{
+				"t < K / N":                func(i int) bool { return i < k },
+				"t <= K / N":               func(i int) bool { return i <= k },
+				"K / N < t":                func(i int) bool { return i > k },
+				"t == K / N":               func(i int) bool { return i == k },
+				"t != K / N":               func(i int) bool { return i != k },
+				"N * t >= K":               func(i int) bool { return i >= k },
+				"t - K / N < 0":            func(i int) bool { return i < k },
+				"t >= switch":              func(i int) bool { return i >= k },
+				"sign(t - switch) == 0":    func(i int) bool { return i == k },
+				"floor(N * t) == K":        func(i int) bool { return i == k },
+				"ceil(t / switch) == 1":    func(i int) bool { return 0 < i && i <= k },
+				"t % (K / N) == 0":         func(i int) bool { return i%k == 0 },
+				"1 / t > N / K + 0 * S":    func(i int) bool { return i < k },
+				"log(t) - log(switch) < S": func(int) bool { return true },
+			} {
+				src := strings.NewReplacer("K", strconv.Itoa(k), "N", strconv.Itoa(n)).Replace(form)
+				v, _ := Symbolic(parse(t, src), testScope)
+				formula, _ := AsFormula(v)
+				for i := range n {
+					time, _ := grid.At(i)
+					names := map[string]float64{"t": time, "switch": float64(k) / float64(n), "S": 100}
+					if got := expr.Eval(formula, func(name string) float64 { return names[name] }); got != map[bool]float64{true: 1}[want(i)] {
+						t.Fatalf("%s is %g at point %d", src, got, i)
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestFormulasAgreeWithGo(t *testing.T) {
 	indicator := map[bool]float64{true: 1}
 	for src, want := range map[string]func(s float64) float64{
@@ -89,6 +154,12 @@ func TestFormulasAgreeWithGo(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for src, want := range map[string]string{
+		`"a${null}"`:              "cannot hold null",
+		`{(null) = 1}`:            "cannot hold null",
+		`join("", [null])`:        "not null",
+		`format("%s", null)`:      "cannot write null",
+		`{1 = 2}[3]`:              "unknown name 3",
+		`gamma(-1)`:               "not a number",
 		`1 / 0`:                   "division by zero",
 		`1e308 * 10`:              "infinite",
 		`90 < 200 < 120`:          "a < x && x < b",

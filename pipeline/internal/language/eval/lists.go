@@ -76,6 +76,5 @@ func repeat(args []cty.Value) (cty.Value, error) {
 }
 
 func contains(list, rest []cty.Value) (cty.Value, error) {
-	want := Text(rest[0])
-	return cty.BoolVal(slices.ContainsFunc(list, func(v cty.Value) bool { return Text(v) == want })), nil
+	return cty.BoolVal(slices.ContainsFunc(list, func(v cty.Value) bool { return same(v, rest[0]) })), nil
 }

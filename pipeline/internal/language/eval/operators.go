@@ -8,55 +8,15 @@ import (
 	"mcexp/numerics/expr"
 )
 
-// An operator works on trees. These fold constants, so numbers need no second
-// implementation.
-type operator struct {
-	apply   func(a, b *expr.Node) *expr.Node
-	logical bool // a constant result is true or false
-}
-
-var operators = map[*hclsyntax.Operation]operator{
-	hclsyntax.OpAdd:      {apply: add},
-	hclsyntax.OpSubtract: {apply: expr.Sub},
-	hclsyntax.OpMultiply: {apply: multiply},
-	hclsyntax.OpDivide:   {apply: expr.Div},
-	hclsyntax.OpModulo:   {apply: func(a, b *expr.Node) *expr.Node { return expr.Sub(a, expr.Mul(b, expr.Floor(expr.Div(a, b)))) }},
-
-	hclsyntax.OpLessThan:           {expr.Less, true},
-	hclsyntax.OpGreaterThan:        {func(a, b *expr.Node) *expr.Node { return expr.Less(b, a) }, true},
-	hclsyntax.OpLessThanOrEqual:    {func(a, b *expr.Node) *expr.Node { return expr.Not(expr.Less(b, a)) }, true},
-	hclsyntax.OpGreaterThanOrEqual: {func(a, b *expr.Node) *expr.Node { return expr.Not(expr.Less(a, b)) }, true},
-	hclsyntax.OpNotEqual:           {differ, true},
-	hclsyntax.OpEqual:              {func(a, b *expr.Node) *expr.Node { return expr.Not(differ(a, b)) }, true},
-	hclsyntax.OpLogicalAnd:         {func(a, b *expr.Node) *expr.Node { return expr.Min(truth(a), truth(b)) }, true},
-	hclsyntax.OpLogicalOr:          {func(a, b *expr.Node) *expr.Node { return expr.Max(truth(a), truth(b)) }, true},
-}
-
-func compares(op *hclsyntax.Operation) bool {
-	return operators[op].logical && op != hclsyntax.OpLogicalAnd && op != hclsyntax.OpLogicalOr
-}
-
-func add(a, b *expr.Node) *expr.Node      { return expr.Add(a, b) }
-func multiply(a, b *expr.Node) *expr.Node { return expr.Mul(a, b) }
-func differ(a, b *expr.Node) *expr.Node   { return expr.Max(expr.Less(a, b), expr.Less(b, a)) }
-
-// truth returns 1 where a is not 0, and 0 elsewhere.
-func truth(a *expr.Node) *expr.Node {
-	if a.Op() == expr.OpLess {
-		return a
-	}
-	return expr.Select(a, expr.One, expr.Zero)
-}
+func compares(op *hclsyntax.Operation) bool { return operators[op] == nil }
 
 func (ev *evaluator) unary(e *hclsyntax.UnaryOpExpr) (cty.Value, *hcl.Diagnostic) {
 	a, d := ev.operand(e.Val)
 	if d != nil {
 		return cty.NilVal, d
 	}
-	if e.Op == hclsyntax.OpLogicalNot {
-		return result(expr.Not(truth(a)), true, e)
-	}
-	return result(expr.Neg(a), false, e)
+	r := Operator(e.Op)
+	return result(r.tree(a, nil), r.Gives == Truth, e)
 }
 
 func (ev *evaluator) binary(e *hclsyntax.BinaryOpExpr) (cty.Value, *hcl.Diagnostic) {
@@ -86,8 +46,8 @@ func (ev *evaluator) binary(e *hclsyntax.BinaryOpExpr) (cty.Value, *hcl.Diagnost
 	case b.Is(0) && (e.Op == hclsyntax.OpDivide || e.Op == hclsyntax.OpModulo):
 		return cty.NilVal, Errorf(e.Range(), "use a divisor other than 0; for no bound, leave the attribute out or write a large number such as 1e300", "division by zero")
 	}
-	op := operators[e.Op]
-	return result(op.apply(a, b), op.logical, e)
+	r := Operator(e.Op)
+	return result(r.tree(a, b), r.Gives == Truth, e)
 }
 
 // compare evaluates == and != on what is not a number.
@@ -96,14 +56,7 @@ func (ev *evaluator) compare(a, b cty.Value, e *hclsyntax.BinaryOpExpr) (cty.Val
 		return cty.NilVal, Errorf(e.Range(), `compare like with like: a block with a block (scheme.euler), a string with a string ("put")`,
 			"%s is never equal to %s", Describe(a), Describe(b))
 	}
-	return cty.BoolVal((Text(a) == Text(b)) == (e.Op == hclsyntax.OpEqual)), ev.spend(size(a, maxDepth)+size(b, maxDepth), e)
-}
-
-func kind(v cty.Value) string {
-	if _, ok := AsList(v); ok {
-		return "list"
-	}
-	return v.Type().FriendlyName()
+	return cty.BoolVal(same(a, b) == (e.Op == hclsyntax.OpEqual)), ev.spend(size(a, maxDepth)+size(b, maxDepth), e)
 }
 
 func (ev *evaluator) conditional(e *hclsyntax.ConditionalExpr) (cty.Value, *hcl.Diagnostic) {

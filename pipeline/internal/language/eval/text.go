@@ -44,13 +44,20 @@ func format(args []cty.Value) (cty.Value, error) {
 
 func formatOne(verb string, v cty.Value) (string, error) {
 	letter := verb[len(verb)-1]
-	if letter == 's' {
-		return fmt.Sprintf(verb, Label(v)), nil
+	if text, ok := AsText(v); ok && letter == 's' {
+		return fmt.Sprintf(verb, text), nil
 	}
-	if n, whole := AsWhole(v); whole && letter == 'd' {
+	if letter == 'g' && !strings.Contains(verb, ".") {
+		verb = strings.TrimSuffix(verb, "g") + ".6g" // Go would write every digit
+	}
+	number := v
+	if truth, ok := AsBool(v); ok {
+		number = map[bool]cty.Value{false: cty.Zero, true: cty.NumberIntVal(1)}[truth]
+	}
+	if n, whole := AsWhole(number); whole && letter == 'd' {
 		return fmt.Sprintf(verb, n), nil
 	}
-	if x, ok := AsNumber(v); ok && letter != 'd' {
+	if x, ok := AsNumber(number); ok && letter != 'd' {
 		return fmt.Sprintf(verb, x), nil
 	}
 	return "", fmt.Errorf("%s cannot write %s", verb, Describe(v))
@@ -65,9 +72,6 @@ func join(args []cty.Value) (cty.Value, error) {
 	if len(separator)*len(list) > MaxText {
 		return cty.NilVal, fmt.Errorf("the string would be longer than %d bytes", MaxText)
 	}
-	parts := make([]string, len(list))
-	for i, v := range list {
-		parts[i] = Label(v)
-	}
-	return cty.StringVal(strings.Join(parts, separator)), nil
+	parts, err := convert(list, AsText, "a string or a number")
+	return cty.StringVal(strings.Join(parts, separator)), err
 }

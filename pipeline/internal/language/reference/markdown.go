@@ -38,7 +38,7 @@ func frontPage() string {
 	}
 	p.printf("\n## Blocks\n")
 	p.topics("", "###")
-	p.printf("\n## Functions\n\nThose from `min` to `norm_inv` also work in formulas. An argument marked `?` may be left out, and one marked `…` may be repeated.\n")
+	p.printf("\n## Functions\n\nThose from `min` to `norm_inv` also work on columns and in formulas. An argument marked `?` may be left out, and one marked `…` may be repeated.\n")
 	p.table("Function", "Meaning", "Example", "Value")
 	for _, f := range eval.Functions {
 		p.row(code(f.Usage()), prose(f.Help), code(f.Example), code(f.Result))

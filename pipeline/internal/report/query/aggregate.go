@@ -32,13 +32,15 @@ type estimate struct{ value, stdError, bias float64 }
 
 func statistic(of func(sample) estimate) function {
 	return function{"x", 1, 1, func(c *compiler, e *hclsyntax.FunctionCallExpr) *node {
-		a := c.number(e.Args[0])
-		n := c.summarise(e, a, of)
-		if e.Name == "sum" {
-			n.typ, n.uncertain = numberType(true, a), a.uncertain
-		}
-		return n
+		return c.summarise(e, c.number(e.Args[0]), of)
 	}}
+}
+
+// total is the aggregate sum, which is exact if its rows are.
+func (c *compiler) total(e *hclsyntax.FunctionCallExpr, a *node) *node {
+	n := c.summarise(e, a, sum)
+	n.typ, n.uncertain = numberType(true, a), a.uncertain
+	return n
 }
 
 func (c *compiler) summarise(e *hclsyntax.FunctionCallExpr, a *node, of func(sample) estimate) *node {

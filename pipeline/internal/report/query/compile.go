@@ -1,12 +1,14 @@
 package query
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"mcexp/pipeline/internal/language/eval"
 	"mcexp/results"
 )
 
@@ -20,6 +22,7 @@ type node struct {
 	reduce    func(*frame, [][]int) vector // set instead of eval on an aggregate
 	column    string                       // the name, if it is a bare column
 	constant  *cty.Value                   // the value, if it is a constant
+	epsilon   float64                      // the largest results.Field.Epsilon among the columns that it is computed from
 	uncertain bool                         // it has a standard error
 	window    bool                         // it, or an operand, reads other rows of its series
 	grouped   bool                         // it, or an operand, is an aggregate
@@ -34,6 +37,9 @@ func derived(typ results.Type, at hcl.Range, args ...*node) *node {
 	for _, a := range args {
 		n.invalid, n.window, n.grouped = n.invalid || a.invalid, n.window || a.window, n.grouped || a.grouped
 		n.uncertain = n.uncertain || a.uncertain && typ != results.Text && typ != results.Bool
+		if typ == results.Float {
+			n.epsilon = max(n.epsilon, a.epsilon)
+		}
 	}
 	return n
 }
@@ -120,12 +126,16 @@ const maxText = 4096
 
 func (c *compiler) template(at hcl.Range, parts []hclsyntax.Expression) *node {
 	n := derived(results.Text, at, each(parts, c.scalar)...)
+	if slices.ContainsFunc(n.args, isNull) {
+		c.diags = append(c.diags, eval.NullInText(at))
+		return invalid(at)
+	}
 	n.eval = func(f *frame) vector {
 		out := make([]string, f.size)
 		for _, part := range n.args {
 			v := f.eval(part)
 			for i := range out {
-				if out[i] += cellText(&v.Column, i); len(out[i]) > maxText {
+				if out[i] += v.inText(i); len(out[i]) > maxText {
 					f.fail(at, "shorten it", "the text is longer than %d bytes", maxText)
 					out[i] = ""
 				}
@@ -134,6 +144,14 @@ func (c *compiler) template(at hcl.Range, parts []hclsyntax.Expression) *node {
 		return texts(out)
 	}
 	return n
+}
+
+// inText returns a cell as it appears within a string.
+func (v vector) inText(row int) string {
+	if v.Type == results.Text || v.Type == results.Bool || v.missing(row) {
+		return cellText(&v.Column, row)
+	}
+	return eval.Decimal(asTyped(v.Numbers[row], v.Epsilon))
 }
 
 func each(exprs []hclsyntax.Expression, compile func(hcl.Expression) *node) []*node {

@@ -3,6 +3,7 @@ package query
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -116,7 +117,7 @@ func (c *compiler) index(e hcl.Expression) *node {
 	}
 	slices.Reverse(keys)
 	leaves := map[string]cty.Value{}
-	flatten(*root.constant, len(keys), "", leaves)
+	flatten(*root.constant, keys, "", leaves)
 	typ, ok := commonType(leaves)
 	if !ok {
 		return c.fail(at, "give a key for each level of nesting, and make the elements all numbers or all text", "the elements are not values of one type")
@@ -126,7 +127,7 @@ func (c *compiler) index(e hcl.Expression) *node {
 		cells[key], _, _ = toCell(v)
 	}
 	n := derived(typ, at, keys...)
-	n.uncertain = false
+	n.uncertain, n.epsilon = false, 0
 	n.eval = func(f *frame) vector {
 		out := numbers(typ, nil)
 		for _, key := range rowKeys(f.size, f.evalAll(keys)) {
@@ -151,9 +152,9 @@ func traverserKey(t hcl.Traverser) cty.Value {
 	return cty.NullVal(cty.String)
 }
 
-// flatten files the values at a depth under the row keys that reach them.
-func flatten(v cty.Value, depth int, prefix string, leaves map[string]cty.Value) {
-	if depth == 0 {
+// flatten files the values that the keys can reach under the row keys that do.
+func flatten(v cty.Value, keys []*node, prefix string, leaves map[string]cty.Value) {
+	if len(keys) == 0 {
 		leaves[prefix] = v
 		return
 	}
@@ -163,9 +164,12 @@ func flatten(v cty.Value, depth int, prefix string, leaves map[string]cty.Value)
 	for it := v.ElementIterator(); it.Next(); {
 		key, element := it.Element()
 		cell, typ, _ := toCell(key)
+		if x, err := strconv.ParseFloat(cell.Text, 64); err == nil && keys[0].typ != results.Text {
+			cell, typ = results.Cell{Number: x}, results.Float // however the number is written
+		}
 		column := numbers(typ, nil)
 		column.Append(cell)
-		flatten(element, depth-1, prefix+rowKeys(1, []vector{column})[0], leaves)
+		flatten(element, keys[1:], prefix+rowKeys(1, []vector{column})[0], leaves)
 	}
 }
 

@@ -131,7 +131,7 @@ func (f *frame) group(keys, roots []*node, strict bool) *frame {
 
 func (v vector) same(i, j int) bool {
 	a, b := v.At(i), v.At(j)
-	return a.Text == b.Text && (equal(a.Number, b.Number) || v.missing(i) && v.missing(j))
+	return a.Text == b.Text && (eval.Rounding.Equal(a.Number, b.Number) || v.missing(i) && v.missing(j))
 }
 
 // rowKeys returns a string for each row, the same for rows that agree in all the columns.

@@ -22,7 +22,7 @@ func (c *compiler) lookup(e *hclsyntax.FunctionCallExpr) *node {
 		}
 	}
 	n := derived(value.typ, e.Range(), here...)
-	n.uncertain = value.uncertain
+	n.uncertain, n.epsilon = value.uncertain, value.epsilon
 	n.invalid = n.invalid || derived(value.typ, e.Range(), slices.Concat(there, conditions, []*node{value})...).invalid
 	n.eval = func(f *frame) vector {
 		source := f.open(other.input)

@@ -29,7 +29,7 @@ func (c *compiler) column(name string, at hcl.Range) *node {
 		return nil
 	}
 	noise, bias := companion("std_error"), companion("bias")
-	n := &node{typ: field.Type, at: at, column: name, uncertain: noise != nil}
+	n := &node{typ: field.Type, at: at, column: name, epsilon: field.Epsilon, uncertain: noise != nil}
 	n.eval = func(f *frame) vector {
 		v := vector{Column: f.column(*field)}
 		if noise != nil {

@@ -6,57 +6,28 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"mcexp/pipeline/internal/language/eval"
 	"mcexp/results"
 )
 
-// operator is a function of two numbers, with its partial derivatives.
-type operator struct {
-	value  func(a, b float64) float64
-	da, db func(a, b float64) float64 // nil where it is 0
-	whole  bool                       // whole numbers give a whole number
-}
-
-func one(_, _ float64) float64 { return 1 }
-
-var arithmetic = map[*hclsyntax.Operation]operator{
-	hclsyntax.OpAdd:      {func(a, b float64) float64 { return a + b }, one, one, true},
-	hclsyntax.OpSubtract: {func(a, b float64) float64 { return a - b }, one, func(_, _ float64) float64 { return -1 }, true},
-	hclsyntax.OpMultiply: {func(a, b float64) float64 { return a * b }, func(_, b float64) float64 { return b }, func(a, _ float64) float64 { return a }, true},
-	hclsyntax.OpDivide:   {func(a, b float64) float64 { return a / b }, func(_, b float64) float64 { return 1 / b }, func(a, b float64) float64 { return -a / b / b }, false},
-	hclsyntax.OpModulo:   {math.Mod, one, nil, true},
-}
-
-var comparisons = map[*hclsyntax.Operation]func(a, b float64) bool{
-	hclsyntax.OpEqual:              equal,
-	hclsyntax.OpNotEqual:           func(a, b float64) bool { return !equal(a, b) },
-	hclsyntax.OpLessThan:           func(a, b float64) bool { return a < b && !equal(a, b) },
-	hclsyntax.OpLessThanOrEqual:    func(a, b float64) bool { return a < b || equal(a, b) },
-	hclsyntax.OpGreaterThan:        func(a, b float64) bool { return a > b && !equal(a, b) },
-	hclsyntax.OpGreaterThanOrEqual: func(a, b float64) bool { return a > b || equal(a, b) },
-}
-
 func (c *compiler) unary(e *hclsyntax.UnaryOpExpr) *node {
 	if e.Op == hclsyntax.OpLogicalNot {
-		return apply(results.Bool, e.Range(), elementary{value: func(x float64) float64 { return 1 - x }}, c.condition(e.Val))
+		return apply(eval.Operator(e.Op), e.Range(), c.condition(e.Val))
 	}
-	a := c.number(e.Val)
-	return apply(numberType(true, a), e.Range(), elementary{value: func(x float64) float64 { return -x }, derivative: func(float64) float64 { return -1 }}, a)
+	return apply(eval.Operator(e.Op), e.Range(), c.number(e.Val))
 }
 
 func (c *compiler) binary(e *hclsyntax.BinaryOpExpr) *node {
-	if op, ok := arithmetic[e.Op]; ok {
-		a, b := c.number(e.LHS), c.number(e.RHS)
-		return combine(numberType(op.whole, a, b), e.Range(), op, a, b)
-	}
 	switch e.Op {
-	case hclsyntax.OpLogicalAnd:
-		return logical(e.Range(), 0, c.condition(e.LHS), c.condition(e.RHS))
-	case hclsyntax.OpLogicalOr:
-		return logical(e.Range(), 1, c.condition(e.LHS), c.condition(e.RHS))
+	case hclsyntax.OpLogicalAnd, hclsyntax.OpLogicalOr:
+		return logical(e, c.condition(e.LHS), c.condition(e.RHS))
 	case hclsyntax.OpEqual, hclsyntax.OpNotEqual:
 		return c.equality(e)
 	}
 	a, b := c.number(e.LHS), c.number(e.RHS)
+	if r := eval.Operator(e.Op); r.Gives != eval.Truth {
+		return apply(r, e.Range(), a, b)
+	}
 	if left, ok := e.LHS.(*hclsyntax.BinaryOpExpr); ok && a.typ == results.Bool && !a.invalid {
 		rest := c.text(hcl.RangeBetween(left.RHS.Range(), e.RHS.Range()))
 		return c.fail(e.Range(), "write "+c.text(left.Range())+" && "+rest, "comparisons cannot be chained")
@@ -65,8 +36,15 @@ func (c *compiler) binary(e *hclsyntax.BinaryOpExpr) *node {
 }
 
 func compare(e *hclsyntax.BinaryOpExpr, a, b *node) *node {
-	holds := comparisons[e.Op]
-	return combine(results.Bool, e.Range(), operator{value: func(a, b float64) float64 { return indicator(holds(a, b)) }}, a, b)
+	return apply(tolerance(a, b).Comparison(e.Op), e.Range(), a, b)
+}
+
+// tolerance is that of the less precise operand. Whole numbers need none.
+func tolerance(a, b *node) eval.Tolerance {
+	if numberType(true, a, b) == results.Int {
+		return 0
+	}
+	return max(eval.Rounding, eval.Tolerance(a.epsilon), eval.Tolerance(b.epsilon))
 }
 
 func (c *compiler) equality(e *hclsyntax.BinaryOpExpr) *node {
@@ -99,18 +77,19 @@ func (c *compiler) equality(e *hclsyntax.BinaryOpExpr) *node {
 
 func isNull(n *node) bool { return n.constant != nil && n.constant.IsNull() }
 
-// logical is && if 0 decides the result, and || if 1 does. An operand that
-// decides it does so even when the other is missing.
-func logical(at hcl.Range, decisive float64, a, b *node) *node {
-	n := derived(results.Bool, at, a, b)
+// logical compiles && and ||. An operand that decides the result, as false does
+// for &&, does so even when the other is missing.
+func logical(e *hclsyntax.BinaryOpExpr, a, b *node) *node {
+	n := apply(eval.Operator(e.Op), e.Range(), a, b)
+	strict, decisive := n.eval, indicator(e.Op == hclsyntax.OpLogicalOr)
 	n.eval = func(f *frame) vector {
-		x, y, out := f.eval(a).Numbers, f.eval(b).Numbers, make([]float64, f.size)
-		for i := range out {
-			if out[i] = (x[i] + y[i]) / 2; x[i] == decisive || y[i] == decisive {
-				out[i] = decisive
+		x, y, out := f.eval(a).Numbers, f.eval(b).Numbers, strict(f)
+		for i := range out.Numbers {
+			if x[i] == decisive || y[i] == decisive {
+				out.Numbers[i] = decisive
 			}
 		}
-		return numbers(results.Bool, out)
+		return out
 	}
 	return n
 }
@@ -125,21 +104,32 @@ func numberType(whole bool, args ...*node) results.Type {
 	return results.Float
 }
 
-// combine applies an operator. The result is missing where an operand is.
-func combine(typ results.Type, at hcl.Range, op operator, a, b *node) *node {
-	n := derived(typ, at, a, b)
+// apply applies a rule of the language to each row, and carries the errors
+// through its derivatives. The result is missing where an operand is.
+func apply(r *eval.Rule, at hcl.Range, args ...*node) *node {
+	typ := numberType(r.Gives == eval.KeepWhole, args...)
+	stepped := r.Gives == eval.Whole || r.Gives == eval.Truth
+	if stepped {
+		typ = map[eval.Kind]results.Type{eval.Whole: results.Int, eval.Truth: results.Bool}[r.Gives]
+	}
+	n := derived(typ, at, args...)
+	n.uncertain = n.uncertain && !stepped
 	n.eval = func(f *frame) vector {
-		x, y, out := f.eval(a), f.eval(b), numbers(typ, make([]float64, f.size))
-		for i := range out.Numbers {
-			if out.Numbers[i] = math.NaN(); !x.missing(i) && !y.missing(i) {
-				out.Numbers[i] = op.value(x.Numbers[i], y.Numbers[i])
+		operands, columns := f.evalAll(args), make([][]float64, len(args))
+		for k, v := range operands {
+			columns[k] = v.Numbers
+		}
+		out := numbers(typ, r.Values(columns...))
+		for k, v := range operands {
+			for row, x := range v.Numbers {
+				if math.IsNaN(x) {
+					out.Numbers[row] = x
+				}
 			}
-		}
-		if op.da != nil {
-			out.chain(x, func(i int) float64 { return op.da(x.Numbers[i], y.Numbers[i]) })
-		}
-		if op.db != nil {
-			out.chain(y, func(i int) float64 { return op.db(x.Numbers[i], y.Numbers[i]) })
+			if !stepped && len(v.terms) > 0 {
+				slopes := r.Slopes(k, columns...)
+				out.chain(v, func(row int) float64 { return slopes[row] })
+			}
 		}
 		return out
 	}

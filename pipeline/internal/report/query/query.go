@@ -117,7 +117,7 @@ func (q *Query) Define(name string, c *Column) { q.defined[name] = c.node }
 
 // Difference returns a − b, in which errors that the two share cancel.
 func (q *Query) Difference(a, b *Column) *Column {
-	n := combine(results.Float, a.Range, arithmetic[hclsyntax.OpSubtract], a.node, b.node)
+	n := apply(eval.Operator(hclsyntax.OpSubtract), a.Range, a.node, b.node)
 	c := &Column{Label: a.Label + " - " + b.Label, Range: a.Range, node: n}
 	q.columns = append(q.columns, c)
 	return c

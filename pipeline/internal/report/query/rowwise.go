@@ -6,48 +6,45 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
-	"mcexp/numerics/portable"
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/results"
 )
 
-// power is exact for whole exponents, which also allow a negative base.
-func power(x, y float64) float64 {
-	if y == math.Floor(y) {
-		return math.Pow(x, y) // by squaring, so the same on every machine
-	}
-	if x == 0 && y > 0 {
-		return 0
-	}
-	return portable.Pow(x, y)
-}
+// aggregator compiles a call of an aggregate on its one argument.
+type aggregator func(c *compiler, e *hclsyntax.FunctionCallExpr, a *node) *node
 
-func (c *compiler) pow(e *hclsyntax.FunctionCallExpr) *node {
-	op := operator{
-		value: power,
-		da:    func(x, y float64) float64 { return y * power(x, y-1) },
-		db:    func(x, y float64) float64 { return power(x, y) * portable.Log(x) },
-	}
-	return combine(results.Float, e.Range(), op, c.number(e.Args[0]), c.number(e.Args[1]))
-}
-
-// extreme is max for sign 1 and min for sign -1: over a group if it has one
-// argument, and within each row if it has more.
-func extreme(sign float64) func(*compiler, *hclsyntax.FunctionCallExpr) *node {
-	op := operator{
-		value: func(a, b float64) float64 { return sign * math.Max(sign*a, sign*b) },
-		da:    func(a, b float64) float64 { return indicator(sign*a >= sign*b) },
-		db:    func(a, b float64) float64 { return indicator(sign*a < sign*b) },
-	}
+// orAggregate compiles min, max, sum or product. With one column it is the
+// aggregate, and with more arguments, or a list of them, it works within each row.
+func orAggregate(aggregate aggregator) callCompiler {
 	return func(c *compiler, e *hclsyntax.FunctionCallExpr) *node {
-		n := c.number(e.Args[0])
-		if len(e.Args) == 1 {
-			return c.picked(e, n, func(v vector, row, best int) bool { return sign*v.Numbers[row] > sign*v.Numbers[best] })
+		var args []*node
+		for _, arg := range e.Args {
+			for _, item := range Items(arg) {
+				args = append(args, c.number(item))
+			}
 		}
-		for _, next := range each(e.Args[1:], c.number) {
-			n = combine(numberType(true, n, next), e.Range(), op, n, next)
+		_, listed := e.Args[0].(*hclsyntax.TupleConsExpr)
+		switch {
+		case len(args) == 0:
+			return c.fail(e.Range(), "give it at least one number", "the list is empty")
+		case len(args) > 1 || listed:
+		case aggregate == nil:
+			return c.fail(e.Range(), "write exp(sum(log(x))) for the product over rows", "%s needs two arguments or more", e.Name)
+		default:
+			return aggregate(c, e, args[0])
+		}
+		n := args[0]
+		for _, next := range args[1:] {
+			n = apply(eval.Rules[e.Name], e.Range(), n, next)
 		}
 		return n
+	}
+}
+
+// extreme is the aggregate max for sign 1, and min for sign -1.
+func extreme(sign float64) aggregator {
+	return func(c *compiler, e *hclsyntax.FunctionCallExpr, a *node) *node {
+		return c.picked(e, a, func(v vector, row, best int) bool { return sign*v.Numbers[row] > sign*v.Numbers[best] })
 	}
 }
 
@@ -97,9 +94,9 @@ func (c *compiler) member(e *hclsyntax.FunctionCallExpr) *node {
 	}
 	n.eval = func(f *frame) vector {
 		v, out := f.eval(x), make([]float64, f.size)
-		for _, choice := range f.evalAll(choices) {
+		for k, choice := range f.evalAll(choices) {
 			for i := range out {
-				if a, b := v.At(i), choice.At(i); a.Text == b.Text && equal(a.Number, b.Number) {
+				if a, b := v.At(i), choice.At(i); a.Text == b.Text && tolerance(x, choices[k]).Equal(a.Number, b.Number) {
 					out[i] = 1
 				}
 			}
@@ -136,6 +133,8 @@ func (c *compiler) format(e *hclsyntax.FunctionCallExpr) *node {
 				args[k] = cty.StringVal(cell.Text)
 			case math.IsNaN(cell.Number):
 				return "", nil
+			case a.typ == results.Bool:
+				args[k] = cty.BoolVal(cell.Number != 0)
 			default:
 				args[k] = cty.NumberFloatVal(cell.Number)
 			}

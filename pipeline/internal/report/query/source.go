@@ -91,6 +91,9 @@ func (u *unit) ref(e hcl.Expression) (Ref, bool) {
 // declare adds a column, or widens the one of that name to hold it.
 func (in *input) declare(f results.Field) {
 	have := in.field(f.Name)
+	if have != nil {
+		have.Epsilon = max(have.Epsilon, f.Epsilon)
+	}
 	switch {
 	case have == nil:
 		in.fields = append(in.fields, f)

@@ -6,8 +6,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
-	"mcexp/numerics/portable"
-	"mcexp/results"
+	"mcexp/pipeline/internal/language/eval"
 )
 
 // earlier returns, for each row, the row before it in its series, or -1. A
@@ -37,20 +36,24 @@ func (c *compiler) previous(e *hclsyntax.FunctionCallExpr) *node {
 // observedOrder is log|y/y′| / log(x/x′), where ′ marks the previous row.
 func (c *compiler) observedOrder(e *hclsyntax.FunctionCallExpr) *node {
 	keys := each(e.Args[2:], c.scalar)
-	logAbs := elementary{func(x float64) float64 { return portable.Log(math.Abs(x)) }, func(x float64) float64 { return 1 / x }}
+	at, divide := e.Range(), eval.Operator(hclsyntax.OpDivide)
 	change := func(a *node) *node {
-		ratio := combine(results.Float, e.Range(), arithmetic[hclsyntax.OpDivide], a, c.shift(e, a, keys))
-		return apply(results.Float, e.Range(), logAbs, ratio)
-	}
-	slope := arithmetic[hclsyntax.OpDivide]
-	slope.value = func(dy, dx float64) float64 {
-		if s := dy / dx; !math.IsInf(s, 0) {
-			return s
-		}
-		return math.NaN()
+		ratio := apply(divide, at, a, c.shift(e, a, keys))
+		return apply(eval.Rules["log"], at, apply(eval.Rules["abs"], at, ratio))
 	}
 	dx := change(c.number(e.Args[0]))
-	return combine(results.Float, e.Range(), slope, change(c.number(e.Args[1])), dx)
+	n := apply(divide, at, change(c.number(e.Args[1])), dx)
+	slopes := n.eval
+	n.eval = func(f *frame) vector {
+		v := slopes(f)
+		for row, slope := range v.Numbers {
+			if math.IsInf(slope, 0) {
+				v.Numbers[row] = math.NaN()
+			}
+		}
+		return v
+	}
+	return n
 }
 
 func (c *compiler) cumulativeSum(e *hclsyntax.FunctionCallExpr) *node {
