@@ -56,6 +56,7 @@ func openRelease(t *testing.T, release string) {
 	if changed := experiment.FirstOnDisk(dir, old); changed != "" {
 		t.Error(changed)
 	}
+	must(t, p.Verify(t.Context(), []string{dir}, ""))
 	must(t, p.AuditCache(t.Context(), false))
 	for _, point := range old.Studies[0].Points {
 		if content, ok := results.NewStore(p.Cache).Get(point.Key); !ok || content.Digest != point.Digest {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"mcexp/pipeline/internal/experiment"
 	"mcexp/pipeline/internal/experiment/folder"
@@ -15,19 +16,23 @@ import (
 )
 
 // Verify recomputes what manifests record, in an empty cache, and names the
-// first thing that differs. A path is a manifest, or a folder with any number.
-// If file is not empty, it is run in place of the one manifest's own source.
-func (p *Pipeline) Verify(ctx context.Context, paths []string, file string) error {
+// first thing that is not reproduced. A path is a manifest, or a folder with
+// any number. If source is not empty, it is run in place of the manifests' own
+// text: it is one manifest's file, or a folder with the files of all.
+func (p *Pipeline) Verify(ctx context.Context, paths []string, source string) error {
 	paths, err := findManifests(paths)
 	if err != nil {
 		return err
 	}
-	if file != "" && len(paths) > 1 {
-		return experiment.Inputf("--source goes with one manifest, and there are %d", len(paths))
+	if info, err := os.Stat(source); source != "" && len(paths) > 1 && (err != nil || !info.IsDir()) {
+		return experiment.Inputf("there are %d manifests, so --source must be the folder of their experiments", len(paths))
 	}
 	recorded, experiments := make([]*results.Manifest, len(paths)), make([]*experiment.Experiment, len(paths))
 	for i, path := range paths {
-		if recorded[i], experiments[i], err = p.settings().Restore(path, file); err != nil {
+		if recorded[i], err = experiment.ReadManifest(path); err != nil {
+			return err
+		}
+		if experiments[i], err = p.settings().Restore(path, recorded[i], source); err != nil {
 			return err
 		}
 	}
@@ -46,23 +51,36 @@ func (p *Pipeline) Verify(ctx context.Context, paths []string, file string) erro
 	}
 	var outcome error
 	for i, r := range reports {
-		files, now, err := r.Assemble()
+		c, err := s.Compare(ctx, r, recorded[i], filepath.Dir(paths[i]))
 		if err != nil {
 			return err
 		}
-		m := recorded[i]
-		difference := r.FirstDifference(files, m, now, filepath.Dir(paths[i]))
-		if difference == "" {
-			fmt.Fprintf(p.Stdout, "%s: the same bytes in %s and %s\n", paths[i], phrase.Count(len(m.Studies), "study"), phrase.Count(len(m.Files), "file"))
-			continue
+		fmt.Fprintln(p.Stdout, paths[i]+describeComparison(c, recorded[i]))
+		if c.Difference != "" {
+			outcome = ErrNotPassed
 		}
-		if m.Mcexp != now.Mcexp {
-			difference += fmt.Sprintf(" (it was written by mcexp %s, and this is %s)", m.Mcexp, now.Mcexp)
-		}
-		fmt.Fprintf(p.Stdout, "%s differs: %s\n", paths[i], difference)
-		outcome = ErrNotPassed
 	}
 	return outcome
+}
+
+func describeComparison(c experiment.Comparison, m *results.Manifest) string {
+	studies, files := phrase.Count(len(m.Studies), "study"), phrase.Count(len(m.Files), "file")
+	versions := ""
+	if m.Mcexp != Version() {
+		versions = fmt.Sprintf(" (it was written by mcexp %s, and this is %s)", m.Mcexp, Version())
+	}
+	switch {
+	case c.Difference != "":
+		return " differs: " + c.Difference + versions
+	case len(c.Rewritten) == 0:
+		return ": the same bytes in " + studies + " and " + files
+	}
+	const most = 3
+	names := strings.Join(c.Rewritten[:min(most, len(c.Rewritten))], ", ")
+	if len(c.Rewritten) > most {
+		names += ", …"
+	}
+	return fmt.Sprintf(": the numbers are reproduced in %s; this build draws, words or lays out %d of %s differently: %s%s", studies, len(c.Rewritten), files, names, versions)
 }
 
 func findManifests(paths []string) (found []string, err error) {

@@ -95,7 +95,7 @@ Exit status: 0 all well; 1 a check did not pass; 2 bad input; 3 the run failed.`
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Run:", []*cobra.Command{a.run(), a.check(), a.plan(), a.verify()}},
+		{"Run:", []*cobra.Command{a.run(), a.check(), a.plan(), a.verify(), a.diff()}},
 		{"Write:", []*cobra.Command{a.init(), a.validate(), a.format(), a.list(), a.describe()}},
 		{"Inspect:", []*cobra.Command{a.show(), a.graph(), a.cache(), a.version()}},
 	} {

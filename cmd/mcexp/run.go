@@ -64,12 +64,13 @@ func (a *app) verify() *cobra.Command {
 		Use:   "verify MANIFEST_OR_FOLDER...",
 		Short: "Recompute results without the cache, and compare them with their manifest",
 		Long: "Recompute results without the cache, and compare them with their manifest.\n\n" +
-			"The manifest holds the source, the variables and the seed. The exit status is 1 if anything differs.",
+			"The manifest holds the source, the variables and the seed. The exit status is 1 if a number is\n" +
+			"not reproduced or an output has been edited, and 0 if this version only draws or words the outputs differently.",
 		Example: "  mcexp verify out/asian/manifest.json\n  mcexp verify out/asian --source asian.hcl",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    func(cmd *cobra.Command, paths []string) error { return a.Verify(cmd.Context(), paths, source) },
 	}
-	cmd.Flags().StringVar(&source, "source", "", "run this `FILE`, with the data files beside it, and not the manifest's copy")
+	cmd.Flags().StringVar(&source, "source", "", "run the file at this `PATH`, or those in this folder, and not the manifests' copies")
 	a.jobsFlag(cmd)
 	return cmd
 }

@@ -72,13 +72,31 @@ func (h *history) changes(st *Study, i int) string {
 	for _, c := range Codec().Diff(old, now) {
 		changes = append(changes, strings.TrimPrefix(c.String(), "problem."))
 	}
+	var unrecorded []string
 	for _, kind := range key.Kinds(now.Kind()) {
-		if version, ok := m.Versions[kind.Name]; ok && version != kind.Version {
+		if version, ok := m.Versions[kind.Name]; !ok {
+			unrecorded = append(unrecorded, fmt.Sprintf("the algorithm %s, version none → %d", kind.Name, kind.Version))
+		} else if version != kind.Version {
 			changes = append(changes, fmt.Sprintf("the algorithm %s, version %d → %d", kind.Name, version, kind.Version))
 		}
+	}
+	if changes == nil {
+		changes = unrecorded // otherwise they follow from the changes, or say less
 	}
 	if changes == nil {
 		return "a default or an algorithm has changed since mcexp " + m.Mcexp
 	}
 	return strings.Join(changes, ", ")
+}
+
+// Seeded returns a test of whether a point of a manifest depends on the seed,
+// which it does if it has another key under another seed.
+func Seeded(m *results.Manifest) func(study, at string) bool {
+	reseeded := *m
+	reseeded.Seed++
+	own, other := newHistory(func() *results.Manifest { return m }), newHistory(func() *results.Manifest { return &reseeded })
+	return func(study, at string) bool {
+		a, b := own.points()[coordinates{study, at}], other.points()[coordinates{study, at}]
+		return len(Codec().Diff(a, b)) > 0
+	}
 }
