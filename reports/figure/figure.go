@@ -6,7 +6,7 @@
 package figure
 
 // Version goes up whenever the same Figure would give other bytes.
-const Version = 10
+const Version = 11
 
 // Figure is a grid of panels, filled row by row.
 type Figure struct {

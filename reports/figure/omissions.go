@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"mcexp/reports/figure/internal/typeset"
 	"mcexp/reports/label"
 )
 
@@ -29,10 +27,7 @@ func (p Panel) Omissions() (notes, warnings []string) {
 	if n := p.strayAnnotations(); n > 0 {
 		warnings = append(warnings, fmt.Sprintf("left out %d of %d rules and notes: off the axes", n, len(p.Rules)+len(p.Notes)))
 	}
-	if absent := p.absentCharacters(); absent != "" {
-		warnings = append(warnings, fmt.Sprintf("the embedded fonts lack %q, which PNG and PDF show as boxes", absent))
-	}
-	return notes, warnings
+	return notes, append(warnings, p.scriptWarnings()...)
 }
 
 func (p Panel) strayAnnotations() (n int) {
@@ -105,28 +100,4 @@ func (t *tally) report() (notes, warnings []string) {
 	say(&warnings, t.infinite, "infinite, or too large to draw")
 	say(&warnings, t.notPositive, "zero or negative on a log axis")
 	return notes, warnings
-}
-
-func (p Panel) absentCharacters() string {
-	texts := slices.Concat([]string{p.Title, p.X.Label, p.Y.Label, p.Z.Label}, p.X.Categories, p.Y.Categories)
-	for _, e := range legendEntries(p) {
-		texts = append(texts, e.label)
-	}
-	for _, s := range p.Slopes {
-		texts = append(texts, s.Label)
-	}
-	for _, r := range p.Rules {
-		texts = append(texts, r.Label)
-	}
-	for _, n := range p.Notes {
-		texts = append(texts, n.Text)
-	}
-	var absent []rune
-	for _, text := range texts {
-		if strings.ContainsFunc(text, func(r rune) bool { return r > 0xFF }) { // Latin-1 is complete
-			absent = append(absent, typeset.Serif.Set(text, 1).Absent...)
-		}
-	}
-	slices.Sort(absent)
-	return string(slices.Compact(absent))
 }

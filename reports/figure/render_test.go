@@ -65,7 +65,7 @@ func TestRerunsGiveTheSameBytes(t *testing.T) {
 
 // Pictures are cached by Version, so it must change when they do.
 func TestVersionFollowsThePicture(t *testing.T) {
-	const want = "10 af3357b15fa91663"
+	const want = "11 1b294c5ee11c7611"
 	digest := sha256.Sum256(append(render(t, sample(), SVG), render(t, sample(), PGF)...))
 	if got := fmt.Sprintf("%d %x", Version, digest[:8]); got != want {
 		t.Errorf("version and digest are %q, not %q; if the picture changed, raise Version, and then record both here", got, want)

@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Kind says what a Node is.
@@ -78,7 +80,7 @@ func split(s string) (nodes []Node, first error) {
 			text = nil
 		}
 	}
-	in := []rune(s)
+	in := []rune(norm.NFC.String(s)) // neither pdflatex nor a PNG can place a combining accent
 	for i := 0; i < len(in); i++ {
 		if in[i] == '\\' && i+1 < len(in) && in[i+1] == '$' {
 			text = append(text, '$')

@@ -3,6 +3,8 @@ package label
 import (
 	"strings"
 	"testing"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 func TestFormats(t *testing.T) {
@@ -16,6 +18,7 @@ func TestFormats(t *testing.T) {
 		{`\$x\$`, "$x$", "$x$", `\$x\$`},
 		{`<b>&_% σ²`, "<b>&_% σ²", "&lt;b&gt;&amp;_% σ²", `\textless{}b\textgreater{}\&\_\% \ensuremath{{\sigma}}\textsuperscript{2}`},
 		{`$\input{x}$`, `$\input{x}$`, `$\input{x}$`, `\$\textbackslash{}input\{x\}\$`},
+		{"Le\u0301vy ℝ", "Lévy ℝ", "Lévy ℝ", `Lévy \ensuremath{{\mathbb{R}}}`},
 		{`$a<b$`, "a < b", "<i>a</i> &lt; <i>b</i>", `\(a<b\)`},
 	} {
 		if got := Plain(c.in); got != c.plain {
@@ -55,7 +58,7 @@ func FuzzLiteral(f *testing.F) {
 		if h := HTML(s) + LaTeX(s); strings.Contains(HTML(s), "<script") {
 			t.Errorf("%q gives markup: %s", s, h)
 		}
-		if got, want := Plain(Literal(s)), printable([]rune(s)); got != want {
+		if got, want := Plain(Literal(s)), printable([]rune(norm.NFC.String(s))); got != want {
 			t.Errorf("Literal(%q) reads back as %q", s, got)
 		}
 	})

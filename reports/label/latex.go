@@ -3,11 +3,12 @@ package label
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
-// LaTeX returns a label as LaTeX source. It needs no package, except amssymb
-// for \mathbb. The mathematics is rewritten from its parsed form, so a label
-// cannot run a command.
+// LaTeX returns a label as LaTeX source. It needs amssymb for \mathbb, and
+// passes on the letters of other alphabets for the document's fonts to set. The
+// mathematics is rewritten from its parsed form, so a label cannot run a command.
 func LaTeX(s string) string {
 	var b strings.Builder
 	writeLaTeX(&b, Parse(s))
@@ -64,8 +65,11 @@ var latexText = map[rune]string{
 func escapeLaTeX(text string) string {
 	var b strings.Builder
 	var last rune
+	// Greek prose, told by a letter that mathematics lacks, is left to a text font.
+	prose := strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Greek, r) && byCharacter[r].tex == "" })
 	for _, r := range text {
 		symbol, isSymbol := byCharacter[r]
+		isSymbol = isSymbol && (!prose || !unicode.Is(unicode.Greek, r))
 		up, down := slices.Index(raised, r), slices.Index(lowered, r)
 		switch {
 		case latexText[r] != "":

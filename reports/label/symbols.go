@@ -64,6 +64,11 @@ func symbolTables() (map[string]Node, map[rune]Node) {
 	for _, name := range []string{"{", "}", "%", "$", "#", "&", "_"} {
 		names[name] = Node{Kind: Symbol, Text: name, tex: `\` + name}
 	}
+	for r := 'A'; r <= 'Z'; r++ {
+		for command, styled := range map[string]rune{`\mathbb`: doubleStruck(r), `\mathcal`: script(r)} {
+			characters[styled] = Node{Kind: Symbol, Text: string(styled), tex: command + "{" + string(r) + "}"}
+		}
+	}
 	names["|"] = names["Vert"]
 	return names, characters
 }

@@ -21,7 +21,56 @@ type span struct {
 	first, count int
 }
 
-func (t *Table) grid() grid {
+// grid sets out the table. If it has more than most rows, or more than it may
+// show, those in the middle give way to a row of dots; 0 sets no further limit.
+func (t *Table) grid(most int) grid {
+	shown := t.Shown()
+	if most > 0 && !t.Transpose {
+		shown = min(shown, most)
+	}
+	if shown == t.Rows() {
+		return t.whole()
+	}
+	g, gap, dots := t.ends(shown).whole(), shown/2, cell{text: "…"}
+	if !t.Transpose {
+		g.rows = slices.Insert(g.rows, gap, slices.Repeat([]cell{dots}, len(g.headings)))
+		return g
+	}
+	g.headings, g.right = slices.Insert(g.headings, gap+1, dots), append(g.right, true)
+	for i, row := range g.rows {
+		g.rows[i] = slices.Insert(row, gap+1, dots)
+	}
+	return g
+}
+
+// The most that is set out for reading. They bound time and memory.
+const maxRows, maxCells = 10_000, 100_000
+
+// Shown returns how many of the rows are set out. CSV and Data have them all.
+func (t *Table) Shown() int {
+	return min(t.Rows(), maxRows, max(2, maxCells/max(1, len(t.Columns))))
+}
+
+// ends returns so many rows, half from the start and half from the end.
+func (t *Table) ends(count int) *Table {
+	out, rows := &Table{Transpose: t.Transpose}, make([]int, count)
+	for i := range rows {
+		rows[i] = i
+		place := i // once the dots are in
+		if i >= count/2 {
+			rows[i], place = i+t.Rows()-count, i+1
+		}
+		if _, found := slices.BinarySearch(t.Breaks, rows[i]); found {
+			out.Breaks = append(out.Breaks, place)
+		}
+	}
+	for _, c := range t.Columns {
+		out.Columns = append(out.Columns, c.take(rows))
+	}
+	return out
+}
+
+func (t *Table) whole() grid {
 	if t.Transpose && len(t.Columns) > 0 {
 		return t.transposed()
 	}

@@ -41,7 +41,7 @@ func (c cell) html() string {
 
 // HTML writes a table element.
 func (t *Table) HTML() string {
-	g := t.grid()
+	g := t.grid(0)
 	var b strings.Builder
 	line := func(tag string, cells []cell) {
 		b.WriteString("<tr>")

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"mcexp/reports/internal/latex"
 	"mcexp/reports/label"
 )
 
@@ -52,34 +53,113 @@ func (c cell) latex() string {
 	return text
 }
 
+// Sizes of a table in LaTeX, in rows and in characters.
+const (
+	floatRows     = 30  // fit on a page of the standard classes at 12 points
+	shortRows     = 12  // fit on any page
+	pageRows      = 45  // the most that a page holds at 10 points
+	textWidth     = 60  // fits between the margins
+	paperWidth    = 100 // in a longtable's small type, reaches the paper's edge
+	legibleWidth  = 220 // shrinks to about a third
+	pendingFloats = 10  // well under the number that LaTeX can hold back
+)
+
 // LaTeX writes the table with the rules of the booktabs package. A float that
-// may be wider than the text shrinks to fit.
+// may be wider than the text shrinks to fit, and one that is longer than a page
+// goes on in further floats.
 func (t *Table) LaTeX(environment Environment) string {
-	g := t.grid()
-	columns := ""
-	for _, right := range g.right {
-		columns += map[bool]string{true: "r", false: "l"}[right]
-	}
+	g := t.grid(0)
 	caption := `\caption{` + cell{text: cmp.Or(t.Caption, label.Literal(t.Name))}.latex() + `}\label{tab:` + unsafeInLabel.ReplaceAllString(t.Name, "-") + "}"
-	wide := g.width() > 60
-	if environment == Longtable {
+	wide := g.width() > textWidth
+	head := generated + t.needs(g, environment).Comment()
+	switch environment {
+	case Longtable:
 		size := ""
 		if wide {
 			size = `\footnotesize\setlength{\tabcolsep}{4pt}`
 		}
-		return generated + "% Needs the packages booktabs and longtable.\n{" + size + "\n\\begin{longtable}{" + columns + "}\n" + caption + "\\\\\n" +
-			g.latexHead() + "\\endfirsthead\n" + g.latexHead() + "\\endhead\n\\bottomrule\n\\endfoot\n" + g.latexBody() + "\\end{longtable}}\n"
+		return head + "{" + size + "\n\\begin{longtable}{" + g.latexColumns() + "}\n" + caption + "\\\\\n" +
+			g.latexHead() + "\\endfirsthead\n" + g.latexHead() + "\\endhead\n\\bottomrule\n\\endfoot\n" + g.latexBody(0, len(g.rows)) + "\\end{longtable}}\n"
+	case Tabular:
+		return head + g.tabular(0, len(g.rows)) + "%\n"
 	}
-	body := "\\begin{tabular}{" + columns + "}\n" + g.latexHead() + g.latexBody() + "\\bottomrule\n\\end{tabular}"
-	needs := "% Needs the package booktabs.\n"
-	if environment == Tabular {
-		return generated + needs + body + "%\n"
+	var b strings.Builder
+	bounds := g.floatBounds()
+	for i := range len(bounds) - 1 {
+		body := g.tabular(bounds[i], bounds[i+1])
+		if wide {
+			body = `\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n" + body + "}"
+		}
+		if bounds[i+1]-bounds[i] > shortRows {
+			body = `\sbox0{` + body + "}%\n" + heightGuard + `\usebox0`
+		}
+		if i > 0 && i%pendingFloats == 0 {
+			b.WriteString("\\clearpage\n")
+		}
+		b.WriteString("\\begin{table}[htbp]\n\\centering\n\\setlength{\\belowcaptionskip}{6pt}\n" + caption + "\n" + body + "\n\\end{table}\n")
+		caption = `\tablename~\thetable\ (continued)\par\vspace{6pt}`
 	}
-	if wide {
-		needs = "% Needs the packages booktabs and graphicx.\n"
-		body = `\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n" + body + "}"
+	return head + b.String()
+}
+
+// heightGuard stops LaTeX if box 0 is taller than the page, whose foot would cut it off.
+const heightGuard = `\ifdim\dimexpr\ht0+\dp0>\textheight\PackageError{mcexp}{The table is taller than the page; set environment = "longtable"}{}\fi` + "\n"
+
+// LaTeXWarnings says what may go wrong when the table is set in an environment.
+func (t *Table) LaTeXWarnings(environment Environment) []string {
+	g := t.grid(0)
+	warnings := t.needs(g, environment).Warnings()
+	switch width := g.width(); {
+	case environment == Tabular && len(g.rows) > pageRows:
+		return append(warnings, fmt.Sprintf(`a tabular cannot break, so its %d rows run off the page; set environment = "longtable"`, len(g.rows)))
+	case environment == Longtable && width > paperWidth:
+		return append(warnings, fmt.Sprintf(`a longtable cannot shrink, so at about %d characters it may run off the page; show fewer columns, or set environment = "table"`, width))
+	case environment != Tabular && width > legibleWidth:
+		return append(warnings, fmt.Sprintf("at about %d characters wide, LaTeX shrinks it past reading; show fewer columns, or transpose it", width))
 	}
-	return generated + needs + "\\begin{table}[htbp]\n\\centering\n\\setlength{\\belowcaptionskip}{6pt}\n" + caption + "\n" + body + "\n\\end{table}\n"
+	return warnings
+}
+
+func (t *Table) needs(g grid, environment Environment) latex.Needs {
+	packages, texts := []string{"booktabs"}, g.latexHead()+g.latexBody(0, len(g.rows))
+	if environment == Longtable {
+		packages = append(packages, "longtable")
+	} else if environment != Tabular && g.width() > textWidth {
+		packages = append(packages, "graphicx")
+	}
+	if environment != Tabular {
+		texts += label.LaTeX(cmp.Or(t.Caption, label.Literal(t.Name)))
+	}
+	return latex.NeedsOf(texts, packages...)
+}
+
+// floatBounds returns the row at which each float starts, and then the number
+// of rows. The floats are of about one height, in which the space between two
+// groups counts as half a row.
+func (g grid) floatBounds() []int {
+	total := 2*len(g.rows) + len(g.breaks) // in half rows
+	floats := (total + 2*floatRows - 1) / (2 * floatRows)
+	bounds := []int{0}
+	for row := range g.rows {
+		spaces, _ := slices.BinarySearch(g.breaks, row+1)
+		if (2*row+spaces)*floats >= len(bounds)*total {
+			bounds = append(bounds, row)
+		}
+	}
+	return append(bounds, len(g.rows))
+}
+
+func (g grid) latexColumns() string {
+	columns := ""
+	for _, right := range g.right {
+		columns += map[bool]string{true: "r", false: "l"}[right]
+	}
+	return columns
+}
+
+// tabular writes the rows from first up to end, under the headings.
+func (g grid) tabular(first, end int) string {
+	return "\\begin{tabular}{" + g.latexColumns() + "}\n" + g.latexHead() + g.latexBody(first, end) + "\\bottomrule\n\\end{tabular}"
 }
 
 var unsafeInLabel = regexp.MustCompile(`[^A-Za-z0-9_.-]`)
@@ -105,10 +185,10 @@ func (g grid) latexHead() string {
 	return head + strings.Join(headings, " & ") + " \\\\\n\\midrule\n"
 }
 
-func (g grid) latexBody() string {
+func (g grid) latexBody(first, end int) string {
 	var b strings.Builder
-	for i, row := range g.rows {
-		if _, found := slices.BinarySearch(g.breaks, i); found {
+	for i, row := range g.rows[first:end] {
+		if _, found := slices.BinarySearch(g.breaks, first+i); found && i > 0 {
 			b.WriteString("\\addlinespace\n")
 		}
 		b.WriteString(strings.Join(written(row, cell.latex), " & ") + " \\\\\n")
@@ -128,22 +208,3 @@ func (g grid) width() int {
 	}
 	return total
 }
-
-// Macros writes a LaTeX command for the first value of each column. A
-// column's Label is its command's name, and must be ASCII letters alone.
-func Macros(columns []Column) string {
-	var b strings.Builder
-	b.WriteString(generated)
-	for _, c := range columns {
-		value := c.cells()[0]
-		body := value.latex()
-		if value.numeric {
-			body = `\ensuremath{` + value.maths() + "}"
-		}
-		fmt.Fprintf(&b, "\\newcommand{\\%s}{%s}\n", c.Label, body)
-	}
-	return b.String()
-}
-
-// Plain returns the value in a row as a terminal shows it.
-func (c *Column) Plain(row int) string { return c.cells()[row].plain() }

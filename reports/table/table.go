@@ -80,6 +80,14 @@ func Of(t *results.Table) *Table {
 	return out
 }
 
+// Rows returns the length of the columns.
+func (t *Table) Rows() int {
+	if len(t.Columns) == 0 {
+		return 0
+	}
+	return t.Columns[0].Len()
+}
+
 // Principal returns the indices of the fields that are not another's standard error.
 func Principal(fields []results.Field) []int {
 	folded := map[int]bool{}
@@ -97,11 +105,14 @@ func Principal(fields []results.Field) []int {
 
 // Data returns the values in full, with a column for each standard error.
 func (t *Table) Data() *results.Table {
-	out := &results.Table{}
+	out, taken := &results.Table{}, map[string]bool{}
+	for _, c := range t.Columns {
+		taken[c.Name] = true
+	}
 	for _, c := range t.Columns {
 		out.Columns = append(out.Columns, c.Column)
 		name := c.Name + "_std_error"
-		if c.Errors != nil && !slices.ContainsFunc(t.Columns, func(o Column) bool { return o.Name == name }) {
+		if c.Errors != nil && !taken[name] {
 			out.Columns = append(out.Columns, results.Column{Field: results.Field{Name: name}, Numbers: c.Errors})
 		}
 	}

@@ -4,16 +4,18 @@ import (
 	"bytes"
 	"fmt"
 	"image/color"
+	"strings"
 
 	"mcexp/reports/figure/internal/geom"
 	"mcexp/reports/figure/internal/typeset"
+	"mcexp/reports/internal/latex"
 	"mcexp/reports/label"
 )
 
 // pgfPreamble gives short names to PGF's system layer, which takes far less of
 // TeX's time and memory than its path commands. The names end with the group.
 const pgfPreamble = `%% Drawn by mcexp. Needs \usepackage{pgf} or tikz; include it with \input.
-\begingroup%%
+%s\begingroup%%
 \def\mcexpM#1,#2;{\csname pgfsys@moveto\endcsname{#1bp}{#2bp}}%%
 \def\mcexpL#1,#2;{\csname pgfsys@lineto\endcsname{#1bp}{#2bp}}%%
 \def\mcexpD#1;{\mcexpM#1;\mcexpL#1;\mcexpS}%%
@@ -37,15 +39,16 @@ func (c *Canvas) PGF() []byte {
 	if c.Family == typeset.Sans {
 		family = `\sffamily`
 	}
-	fmt.Fprintf(d, pgfPreamble, family, decimal(c.Width), decimal(c.Height))
 	c.replay(d)
 	d.WriteString("\\end{pgfpicture}%\n\\endgroup%\n")
-	return d.Bytes()
+	needs := latex.NeedsOf(d.labels.String())
+	return append(fmt.Appendf(nil, pgfPreamble, needs.Comment(), family, decimal(c.Width), decimal(c.Height)), d.Bytes()...)
 }
 
 type pgfDevice struct {
 	bytes.Buffer
-	width, dash, stroke string // the last commands that set them
+	labels              strings.Builder // all that LaTeX sets
+	width, dash, stroke string          // the last commands that set them
 }
 
 // change writes a command unless it is already in force.
@@ -123,8 +126,10 @@ func (d *pgfDevice) text(t Text) {
 	if t.Vertical {
 		options += ",rotate=90"
 	}
+	source := label.LaTeX(t.Label)
+	d.labels.WriteString(source)
 	fmt.Fprintf(d, "\\pgftext[x=%sbp,y=%sbp,base%s]{\\mcexpText{%s}{%s,%s,%s}{%s}}%%\n",
 		decimal(t.At.X), decimal(t.At.Y), options, decimal(t.Size),
-		share(t.Colour.R), share(t.Colour.G), share(t.Colour.B), label.LaTeX(t.Label))
+		share(t.Colour.R), share(t.Colour.G), share(t.Colour.B), source)
 	d.stroke = "" // the text's colour replaces it
 }
