@@ -30,6 +30,7 @@ type Pipeline struct {
 	// Stdout takes results, and Stderr diagnostics.
 	Stdout, Stderr io.Writer
 	Colour         bool // in diagnostics
+	Width          int  // of the terminal that tables must fit; 0 for any
 	// Watch, if set, shows progress until stop is called. Messages in the
 	// meantime go to its writer.
 	Watch func(poll func() []Progress) (messages io.Writer, stop func())

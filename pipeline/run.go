@@ -38,7 +38,7 @@ func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 		if verdicts = append(verdicts, r.Verdicts...); r.Stopped() {
 			continue
 		}
-		text := r.Text()
+		text := r.Text(p.Width)
 		if written[i] {
 			text += "\nResults are in " + p.settings().FolderOf(r.File) + "\n"
 		}

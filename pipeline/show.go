@@ -80,7 +80,10 @@ func (p *Pipeline) print(t *results.Table, shown *table.Table, format TableForma
 	case "json":
 		out = results.EncodeJSON(t)
 	default:
-		text, err := shown.Text(0)
+		text, err := shown.TextWithin(0, p.Width)
+		if shown.Shown() < shown.Rows() {
+			fmt.Fprintf(p.Stderr, "warning: %d of %d rows are shown; --format csv has them all\n", shown.Shown(), shown.Rows())
+		}
 		if out = []byte(text); err != nil {
 			return err
 		}

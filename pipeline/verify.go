@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"mcexp/internal/shutdown"
 	"mcexp/pipeline/internal/experiment"
 	"mcexp/pipeline/internal/experiment/folder"
 	"mcexp/pipeline/internal/phrase"
@@ -36,11 +37,11 @@ func (p *Pipeline) Verify(ctx context.Context, paths []string, source string) er
 			return err
 		}
 	}
-	scratch, err := os.MkdirTemp("", "mcexp-verify-")
+	scratch, remove, err := shutdown.TempDir("mcexp-verify-")
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch) //nolint:errcheck // it is a temporary folder
+	defer remove()
 	thorough := *p.settings()
 	thorough.KeepGoing = true
 	s := thorough.NewSession(results.NewStore(scratch))

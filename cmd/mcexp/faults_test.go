@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -155,6 +156,19 @@ func TestInterrupt(t *testing.T) {
 		t.Errorf("it left outputs, or reported an error:\n%s", text)
 	}
 	b.start("mcexp", "cache", "audit").exits(0)
+}
+
+// Reading a pipe that nobody writes to stands for any step that does not watch
+// for an interrupt, such as drawing a large figure.
+func TestInterruptDoesNotWaitForAStep(t *testing.T) {
+	b := newBench(t)
+	b.check(syscall.Mkfifo(b.path("pipe.hcl"), 0o600))
+	p := b.start("mcexp", "run", "pipe.hcl")
+	pipe, err := os.OpenFile(b.path("pipe.hcl"), os.O_WRONLY, 0) // returns once mcexp has opened it
+	b.check(err)
+	b.check(p.Process.Signal(os.Interrupt))
+	p.exits(3, "interrupted")
+	b.check(pipe.Close())
 }
 
 // A limit on the size of files stands in for a full disk, even for root.

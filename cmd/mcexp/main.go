@@ -3,14 +3,11 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime"
 	"runtime/pprof"
-	"syscall"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -29,9 +26,7 @@ const (
 func main() { os.Exit(execute()) }
 
 func execute() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // so that a second signal ends the process at once
+	ctx := interruptible()
 	defer pprof.StopCPUProfile()
 
 	stdout := &watchedWriter{Writer: os.Stdout}
@@ -39,6 +34,7 @@ func execute() int {
 	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
 		a.Watch, a.Colour = watchBars, os.Getenv("NO_COLOR") == ""
 	}
+	a.Width = outputWidth()
 	cmd, err := a.root().ExecuteContextC(ctx)
 	if stdout.err != nil && (err == nil || errors.Is(err, pipeline.ErrNotPassed) || errors.Is(err, stdout.err)) {
 		fmt.Fprintln(os.Stderr, "mcexp: the output is incomplete:", stdout.err)
@@ -54,7 +50,7 @@ func execute() int {
 		fmt.Fprintf(os.Stderr, "mcexp: %v\nSee `%s --help`.\n", err, cmd.CommandPath())
 		return badInput
 	case ctx.Err() != nil && (cmd.Name() == "run" || cmd.Name() == "check"):
-		err = errors.New("interrupted; finished stages are in the cache, so the same command resumes")
+		err = errResumable
 	case ctx.Err() != nil:
 		err = errors.New("interrupted")
 	}

@@ -4,6 +4,8 @@ package thesis_test
 
 import (
 	"bytes"
+	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,6 +14,7 @@ import (
 	"testing"
 
 	"mcexp/pipeline"
+	tables "mcexp/results"
 )
 
 // results runs the chapter as a folder, which adds a gallery, and returns the
@@ -53,20 +56,51 @@ func run(t *testing.T, dir, name string, args ...string) string {
 }
 
 func TestThesisCompiles(t *testing.T) {
-	dir := results(t, "pdflatex", "pdftotext", "pdffonts")
-	latex := func() string { return run(t, dir, "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "thesis") }
-	latex()
-	if log := latex(); strings.Contains(log, "Overfull") || strings.Contains(log, "Warning") {
-		t.Errorf("LaTeX complains:\n%s", log)
+	for _, engine := range []string{"pdflatex", "lualatex"} {
+		t.Run(engine, func(t *testing.T) {
+			t.Parallel()
+			if engine == "lualatex" && exec.CommandContext(t.Context(), "kpsewhich", "luaotfload.sty").Run() != nil {
+				t.Skip("luaotfload is not installed")
+			}
+			dir := results(t, engine, "pdftotext", "pdffonts")
+			latex := func() string { return run(t, dir, engine, "-halt-on-error", "-interaction=nonstopmode", "thesis") }
+			latex()
+			if log := latex(); regexp.MustCompile("Overfull|Warning|Missing character").MatchString(log) {
+				t.Errorf("LaTeX complains:\n%s", log)
+			}
+			text := run(t, dir, "pdftotext", "-layout", "thesis.pdf", "-")
+			for _, want := range []string{`Milstein, slope (1\.9|2\.0)`, `Table 1\.1: The price`, `multilevel`, `strike K`} {
+				if !regexp.MustCompile(want).MatchString(text) {
+					t.Errorf("%s is not in:\n%s", want, text)
+				}
+			}
+			comparePrices(t, dir, text)
+			if fonts := run(t, dir, "pdffonts", "thesis.pdf"); strings.Contains(fonts, "Type 3") || regexp.MustCompile(`no +\w+ +\w+ +\d+ +\d+\n`).MatchString(fonts) {
+				t.Errorf("a font is a bitmap, or not embedded:\n%s", fonts)
+			}
+		})
 	}
-	text := run(t, dir, "pdftotext", "-layout", "thesis.pdf", "-")
-	for _, want := range []string{`price\s+is\s+10\.4\d+\s*±`, `Milstein, slope (1\.9|2\.0)`, `Table 1\.1: The price`, `multilevel`, `strike K`} {
-		if !regexp.MustCompile(want).MatchString(text) {
+}
+
+// comparePrices finds each estimate of the study in the text of the PDF,
+// rounded to the second digit of its standard error. The last is in the prose too.
+func comparePrices(t *testing.T, dir, text string) {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(dir, "out/chapter/price.arrow"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	study, err := tables.DecodeArrow(data)
+	if err != nil || study.Rows() != 8 {
+		t.Fatal(study, err)
+	}
+	text = strings.Join(strings.Fields(text), "")
+	for row, stdError := range study.Numbers("std_error") {
+		places := 1 - int(math.Floor(math.Log10(stdError)))
+		want := fmt.Sprintf("%.*f±%.*f", places, study.Numbers("estimate")[row], places, stdError)
+		if !strings.Contains(text, want) || row == study.Rows()-1 && !strings.Contains(text, "priceis"+want) {
 			t.Errorf("%s is not in:\n%s", want, text)
 		}
-	}
-	if fonts := run(t, dir, "pdffonts", "thesis.pdf"); strings.Contains(fonts, "Type 3") || regexp.MustCompile(`no +\w+ +\w+ +\d+ +\d+\n`).MatchString(fonts) {
-		t.Errorf("a font is a bitmap, or not embedded:\n%s", fonts)
 	}
 }
 

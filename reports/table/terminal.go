@@ -39,7 +39,8 @@ type textColumn struct {
 	cells         []string
 	right         bool
 	width         int
-	numberWidth   int // of the widest number, below which it cannot be narrowed
+	// The widest number, which is never broken, and the widest word.
+	numberWidth, wordWidth int
 }
 
 func (g grid) textColumns() []textColumn {
@@ -73,7 +74,16 @@ func (c *textColumn) measure() {
 		for line := range strings.SplitSeq(text, "\n") {
 			c.width = max(c.width, twwidth.Width(line))
 		}
+		for word := range strings.FieldsSeq(text) {
+			c.wordWidth = max(c.wordWidth, twwidth.Width(word))
+		}
 	}
+}
+
+// narrowed returns the column's width if its texts wrap at a limit. A word
+// stays whole unless it takes more than half of the terminal.
+func (c *textColumn) narrowed(limit, terminal int) int {
+	return max(min(c.width, limit), c.numberWidth, min(c.wordWidth, terminal/2))
 }
 
 // ruledWidth counts the rules too, each with a space on its inner sides.
@@ -89,7 +99,7 @@ func ruledWidth(columns []textColumn) int {
 func fit(columns []textColumn, width int) (blocks [][]textColumn) {
 	limit := textLimit(columns, width)
 	for k := range columns {
-		columns[k].wrap(limit)
+		columns[k].wrap(columns[k].narrowed(limit, width))
 	}
 	keys := columns[:keyCount(columns, width/2)]
 	for rest := columns[len(keys):]; len(rest) > 0; {
@@ -112,7 +122,7 @@ func textLimit(columns []textColumn, width int) int {
 	narrowed := make([]textColumn, len(columns))
 	for limit := width - 4; limit >= readable; limit-- {
 		for k, c := range columns {
-			narrowed[k].width = max(min(c.width, limit), c.numberWidth)
+			narrowed[k].width = c.narrowed(limit, width)
 		}
 		if ruledWidth(narrowed) <= width {
 			return limit
@@ -122,7 +132,6 @@ func textLimit(columns []textColumn, width int) int {
 }
 
 func (c *textColumn) wrap(limit int) {
-	limit = max(limit, c.numberWidth)
 	if c.width <= limit {
 		return
 	}

@@ -22,10 +22,10 @@ const (
 
 // Text writes a report for a terminal: the studies that no table or figure
 // shows, the tables, the warnings and the verdicts.
-func (r *Report) Text() string {
+func (r *Report) Text(width int) string {
 	var b strings.Builder
 	show := func(heading string, t *table.Table, rows int) {
-		text, err := t.Text(rows)
+		text, err := t.TextWithin(rows, width)
 		if t.Caption != "" {
 			heading += ": " + table.Printable(label.Plain(t.Caption))
 		}

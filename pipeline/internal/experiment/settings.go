@@ -25,6 +25,7 @@ type Settings struct {
 
 	Stdout, Stderr io.Writer
 	Colour         bool
+	Width          int
 	Watch          func(poll func() []Progress) (messages io.Writer, stop func())
 }
 

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"mcexp/internal/shutdown"
 	"mcexp/results"
 )
 
@@ -30,6 +31,7 @@ func (e *ForeignError) Error() string {
 // Publish writes files to dir. With a manifest they are the whole experiment,
 // and the outputs of blocks that have gone are removed.
 func Publish(dir string, files []File, manifest []byte) error {
+	defer shutdown.Hold()()
 	return publish(dir, files, manifest, (*change).do)
 }
 

@@ -11,8 +11,8 @@ import (
 	"mcexp/reports/table"
 )
 
-// maxCells bounds the size of a table after its pivot.
-const maxCells = 2_000_000
+// Bounds on the size of a table after its pivot.
+const maxCells, maxHeadings = 2_000_000, 10_000
 
 func (p *tablePlan) item() *Item {
 	item := &Item{Kind: "table", Name: p.block.Labels[0], Range: p.block.DefRange(), Sources: p.sources, evaluate: p.evaluate}
@@ -84,6 +84,9 @@ func (p *tablePlan) evaluate(tables query.Tables) (Result, hcl.Diagnostics) {
 		switch format {
 		case "tex":
 			text = t.LaTeX(p.Environment)
+			for _, w := range t.LaTeXWarnings(p.Environment) {
+				diags = append(diags, warningf(p.Range("environment"), "", "%s.tex: %s", p.Name, w))
+			}
 		case "md":
 			text = t.Markdown()
 		case "html":
@@ -93,7 +96,11 @@ func (p *tablePlan) evaluate(tables query.Tables) (Result, hcl.Diagnostics) {
 		}
 		result.Files = append(result.Files, File{p.Name + "." + format, []byte(text)})
 	}
-	return result, nil
+	if t.Shown() < t.Rows() && slices.ContainsFunc(p.Formats, func(format string) bool { return format != "csv" }) {
+		diags = append(diags, warningf(p.Range("formats"), `keep fewer rows with where, or set formats = ["csv"], which has them all`,
+			"table.%s shows only %d of its %d rows", p.Name, t.Shown(), t.Rows()))
+	}
+	return result, diags
 }
 
 func (p *tablePlan) spread(t *table.Table, rows *query.Rows) (*table.Table, hcl.Diagnostics) {
@@ -109,8 +116,8 @@ func (p *tablePlan) spread(t *table.Table, rows *query.Rows) (*table.Table, hcl.
 		}
 	}
 	t.Columns = shown
-	if n := len(rows.Split(p.pivot...)); n*len(rows.Split(keys...))*(len(shown)+len(p.series)-len(keys)) > maxCells {
-		return nil, hcl.Diagnostics{eval.Errorf(p.Range("pivot"), "pivot on an axis with a few values", "with %d values of the pivot, the table would have more than %d cells", n, maxCells)}
+	if n := len(rows.Split(p.pivot...)); n > maxHeadings || n*len(rows.Split(keys...))*(len(shown)+len(p.series)-len(keys)) > maxCells {
+		return nil, hcl.Diagnostics{eval.Errorf(p.Range("pivot"), "pivot on an axis with a few values", "with %d values of the pivot, the table would have more than %d headings or %d cells", n, maxHeadings, maxCells)}
 	}
 	rowKeys := byRow(rows, keys, groupNumber)
 	headings := byRow(rows, p.pivot, func(_ int, g query.Group) string { return g.Label })

@@ -113,7 +113,7 @@ func Load(in Input) (*Set, hcl.Diagnostics) {
 		}
 	}
 	if len(values) > 0 {
-		s.Items = append(s.Items, values.item())
+		s.Items = append(s.Items, values.item(in.Name))
 	}
 	return s, s.diags
 }
@@ -122,6 +122,13 @@ func Load(in Input) (*Set, hcl.Diagnostics) {
 func (s *Set) report(diags ...*hcl.Diagnostic) bool {
 	s.diags = append(s.diags, diags...)
 	return !hcl.Diagnostics(diags).HasErrors()
+}
+
+// warningf is eval.Errorf for a warning.
+func warningf(at hcl.Range, remedy, problem string, args ...any) *hcl.Diagnostic {
+	d := eval.Errorf(at, remedy, problem, args...)
+	d.Severity = hcl.DiagWarning
+	return d
 }
 
 // table compiles a table when it is first needed, so that one may read a later one.

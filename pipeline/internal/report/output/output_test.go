@@ -120,7 +120,7 @@ func TestFiles(t *testing.T) {
 		`table "t" {| ` + rates + `columns = [step, paths]; column "step" {| label = "$h$" |} column "n" {| value = 1 / step |} column "work" {| value = n * paths |} |}`:                                       "{\\(h\\)} & \\multicolumn{1}{c}{paths} & \\multicolumn{1}{c}{n} & \\multicolumn{1}{c}{work} \\\\\n\\midrule\n$0.5\\phantom{000}$ & $1000$ & $2$ & $2000$ ",
 		`table "a" {| from = table.b; columns = [order(step, e)] |} table "b" {| ` + rates + `column "step" {} ; column "e" {| value = max(error) |} |} value "v_1" {| from = table.a; value = order_step_e |}`: `\newcommand{\VOne}{\ensuremath{1.0000{}\pm 0.0065}}`,
 		`table "t" {| ` + rates + `columns = [estimate, std_error]; where = step == 0.5 |}`:                                                                                                                     "|  10.5000 |     0.005  |",
-		`value "n" {| value = 2 * 3 |} value "best" {| ` + rates + `value = last(scheme) |}`:                                                                                                                    "\\newcommand{\\N}{\\ensuremath{6}}\n\\newcommand{\\Best}{heun}\n",
+		`value "n" {| value = 2 * 3 |} value "best" {| ` + rates + `value = last(scheme) |}`:                                                                                                                    "\\newcommand{\\N}{\\ensuremath{6}}\n\\mcexpDefine{test}{best}{heun}\\mcexpIfFree\n\\newcommand{\\Best}{heun}\n",
 		`data "d" {| columns = ["a", "b"]; rows = [[null, "x"], [1.5, null]] |} table "t" {| from = data.d |}`:                                                                                                  "a,b\n,x\n1.5,\n",
 		`data "d" {| file = "rates.arrow" |} value "v" {| from = data.d; value = max(estimate) |}`:                                                                                                              `10.5000{}\pm 0.0050`,
 		`data "d" {| file = "legacy.csv" |} table "t" {| from = data.d |}`:                                                                                                                                      "größe,n\n0.5,1\n",
@@ -155,7 +155,6 @@ func TestMistakes(t *testing.T) {
 		table + `columns = [paths, error]; pivot = scheme |}`:                                    "4 rows fall in one cell",
 		`table "a" {| from = table.b |} table "b" {| from = table.a |}`:                          "table.a → table.b → table.a",
 		`value "v" {| from = study.rates; value = error |}`:                                      `8 different values`,
-		`value "delta" {| value = 1 |}`:                                                          `\Delta is already a command`,
 		`value "a_1" {| value = 1 |} value "a_one" {| value = 1 |}`:                              `\AOne is already`,
 		`data "d" {| file = "broken.csv" |} table "t" {| from = data.d; columns = [a, b + 1] |}`: "broken.csv:3: ",
 		`data "d" {| file = "absent.csv" |}`:                                                     "relative to the experiment",
@@ -166,6 +165,26 @@ func TestMistakes(t *testing.T) {
 		`data "d" {| columns = ["a"] |}`:                                                         "either a file or rows",
 	} {
 		if _, diags := last(t, source); len(diags) != 1 || !strings.Contains(diags.Error(), want) {
+			t.Errorf("%s\n got %v\nwant %s", source, diags, want)
+		}
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	const many = `data "d" {| columns = ["a"]; rows = [for i in range(10001): [i]] |} table "t" {| from = data.d; `
+	for source, want := range map[string]string{
+		`value "delta" {| value = 1 |}`:                     `\Delta is a command of LaTeX`,
+		`value "beta" {| value = 1 |}`:                      `\Beta is also a symbol`,
+		`value "cap" {| value = 1 |}`:                       `\mcexpvalue{cap}`,
+		`value "beta" {| value = 1; macro = "Beta" |}`:      "",
+		`value "name" {| value = "誤差" |}`:                   "values.tex: pdflatex may not",
+		many + `formats = ["md"] |}`:                        "only 10000 of its 10001 rows",
+		many + `formats = ["csv"] |}`:                       "",
+		many + `where = a < 99; environment = "tabular" |}`: "t.tex: a tabular cannot break",
+	} {
+		s, diags := load(t, source)
+		_, more := s.Evaluate(s.Items[0], query.Tables{})
+		if diags = append(diags, more...); diags.HasErrors() || len(diags) != min(len(want), 1) || want != "" && !strings.Contains(diags.Error(), want) {
 			t.Errorf("%s\n got %v\nwant %s", source, diags, want)
 		}
 	}

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -25,7 +26,7 @@ type valueBlock struct {
 	From  hcl.Expression `attr:"from,optional" kind:"table reference" help:"A study, data block or table; a constant needs none."`
 	Where hcl.Expression `attr:"where,optional" help:"A condition that keeps rows."`
 	Value hcl.Expression `attr:"value" help:"The value, which must be the same in all the rows kept, or an aggregate of them."`
-	Macro string         `attr:"macro,optional" help:"The command's name; if omitted, price_2 gives PriceTwo."`
+	Macro string         `attr:"macro,optional" help:"The name of a short command for the value; if omitted, price_2 gives PriceTwo."`
 	Style
 }
 
@@ -52,9 +53,6 @@ func macroName(name string) string {
 	return macro
 }
 
-// reserved lists the commands of LaTeX and amsmath that a plain name could give.
-var reserved = strings.Fields(`Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega Alph Roman Large Huge Big Bigg Box Im Re Pr Ref Vert H L O P S`)
-
 func (s *Set) compileValue(block *hclsyntax.Block, values *valuesPlan) {
 	var p valuePlan
 	if !s.report(decode.Block(block, s.in.Context, &p.valueBlock)...) {
@@ -65,8 +63,10 @@ func (s *Set) compileValue(block *hclsyntax.Block, values *valuesPlan) {
 	}
 	if !letters.MatchString(p.Macro) {
 		s.report(eval.Errorf(p.Range("macro"), "set macro to a name of the letters A to Z", "%q cannot name a LaTeX command", p.Macro))
-	} else if slices.Contains(reserved, p.Macro) || slices.ContainsFunc(*values, func(o valuePlan) bool { return o.Macro == p.Macro }) {
+	} else if slices.ContainsFunc(*values, func(o valuePlan) bool { return o.Macro == p.Macro }) {
 		s.report(eval.Errorf(p.Range("macro"), `choose another, as in macro = "`+p.Macro+`Value"`, `\%s is already a command`, p.Macro))
+	} else {
+		s.warnOfOwner(p.valueBlock)
 	}
 	p.query = query.New(query.Selection{From: p.From, Where: p.Where}, s.Scope)
 	p.value, p.style = p.query.Any(p.Value), s.style(p.Style, p.Source)
@@ -74,15 +74,29 @@ func (s *Set) compileValue(block *hclsyntax.Block, values *valuesPlan) {
 	*values = append(*values, p)
 }
 
-func (values valuesPlan) item() *Item {
-	item := &Item{Kind: "value", Name: "values", Range: values[0].Range(""), Files: []string{valuesFile}, evaluate: values.evaluate}
+// warnOfOwner tells of a command whose name LaTeX or a common package has. To
+// set macro to a package's name is to accept that the value replaces its symbol.
+func (s *Set) warnOfOwner(b valueBlock) {
+	remedy := fmt.Sprintf(`write \mcexpvalue{%s}, and set another name, as in macro = "%sValue"`, b.Name, b.Macro)
+	switch owner := table.OwnerOf(b.Macro); {
+	case owner == table.LaTeX:
+		s.report(warningf(b.Range("macro"), remedy, `\%s is a command of LaTeX, so it does not give this value`, b.Macro))
+	case owner == table.SymbolPackage && !b.Has("macro"):
+		s.report(warningf(b.Range("macro"), remedy+fmt.Sprintf(`; or accept it with macro = "%s"`, b.Macro),
+			`\%s is also a symbol of unicode-math or amssymb, which this value replaces`, b.Macro))
+	}
+}
+
+func (values valuesPlan) item(experiment string) *Item {
+	evaluate := func(tables query.Tables) (Result, hcl.Diagnostics) { return values.evaluate(experiment, tables) }
+	item := &Item{Kind: "value", Name: "values", Range: values[0].Range(""), Files: []string{valuesFile}, evaluate: evaluate}
 	for _, p := range values {
 		item.Sources = append(item.Sources, p.query.Sources()...)
 	}
 	return item
 }
 
-func (values valuesPlan) evaluate(tables query.Tables) (Result, hcl.Diagnostics) {
+func (values valuesPlan) evaluate(experiment string, tables query.Tables) (Result, hcl.Diagnostics) {
 	var macros []table.Column
 	var diags hcl.Diagnostics
 	names := table.Column{Column: results.Column{Field: results.Field{Name: "command", Type: results.Text}}, Label: "command"}
@@ -91,16 +105,28 @@ func (values valuesPlan) evaluate(tables query.Tables) (Result, hcl.Diagnostics)
 		c, more := p.evaluate(tables)
 		if diags = append(diags, more...); !more.HasErrors() {
 			macros = append(macros, c)
-			names.Texts, shown.Texts = append(names.Texts, `\`+p.Macro), append(shown.Texts, label.Literal(c.Plain(0)))
+			names.Texts, shown.Texts = append(names.Texts, p.command()), append(shown.Texts, label.Literal(c.Plain(0)))
 		}
 	}
 	if diags.HasErrors() {
 		return Result{}, diags
 	}
+	file, warnings := table.Values(experiment, macros)
+	for _, w := range warnings {
+		diags = append(diags, warningf(values[0].Range(""), "", "%s: %s", valuesFile, w))
+	}
 	return Result{
-		Files: []File{{valuesFile, []byte(table.Macros(macros))}},
+		Files: []File{{valuesFile, []byte(file)}},
 		Table: &table.Table{Name: "values", Columns: []table.Column{names, shown}},
-	}, nil
+	}, diags
+}
+
+// command returns the shortest LaTeX that gives the value.
+func (p valuePlan) command() string {
+	if table.OwnerOf(p.Macro) == table.LaTeX {
+		return `\mcexpvalue{` + p.Name + "}"
+	}
+	return `\` + p.Macro
 }
 
 func (p valuePlan) evaluate(tables query.Tables) (table.Column, hcl.Diagnostics) {
@@ -115,5 +141,6 @@ func (p valuePlan) evaluate(tables query.Tables) (table.Column, hcl.Diagnostics)
 	} else if v.Type != results.Text && math.IsNaN(v.Numbers[0]) {
 		diags = diags.Append(eval.Errorf(p.value.Range, "choose a row that has one", "the value is missing or undefined"))
 	}
+	v.Name = p.Name
 	return table.Column{Column: v.Column, Errors: v.Errors, Label: p.Macro, Style: p.style}, diags
 }
