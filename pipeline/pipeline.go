@@ -46,6 +46,10 @@ var ErrNotPassed = errors.New("a check did not pass")
 // Progress is the state of one study.
 type Progress = experiment.Progress
 
+// TimeLeft words the time that studies still need, as in "about 3.1 h left". It
+// is empty while nothing is known.
+func (p *Pipeline) TimeLeft(studies []Progress) string { return p.settings().TimeLeft(studies) }
+
 // InputError is a mistake in the files or the command, not a failure to run.
 type InputError = experiment.InputError
 

@@ -62,6 +62,12 @@ func (s *Store) Has(key Digest) bool {
 	return ok
 }
 
+// Peek returns what Get would, and changes nothing.
+func (s *Store) Peek(key Digest) ([]byte, bool) {
+	content, _, ok := s.read(key)
+	return content.Data, ok
+}
+
 func (s *Store) read(key Digest) (content Content, used time.Time, ok bool) {
 	f, err := os.Open(s.path(key))
 	if err != nil {

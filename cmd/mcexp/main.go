@@ -30,9 +30,10 @@ func execute() int {
 	defer pprof.StopCPUProfile()
 
 	stdout := &watchedWriter{Writer: os.Stdout}
-	a := &app{Pipeline: pipeline.Pipeline{Stdout: stdout, Stderr: os.Stderr, Watch: watchLines, Jobs: runtime.GOMAXPROCS(0)}}
+	a := &app{Pipeline: pipeline.Pipeline{Stdout: stdout, Stderr: os.Stderr, Jobs: runtime.GOMAXPROCS(0)}}
+	a.Watch = a.showLines
 	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
-		a.Watch, a.Colour = watchBars, os.Getenv("NO_COLOR") == ""
+		a.Watch, a.Colour = a.showBars, os.Getenv("NO_COLOR") == ""
 	}
 	a.Width = outputWidth()
 	cmd, err := a.root().ExecuteContextC(ctx)

@@ -44,41 +44,51 @@ func finishes(w io.Writer) func([]pipeline.Progress) {
 	}
 }
 
-// overall returns the mean progress and the number of finished studies.
-func overall(studies []pipeline.Progress) (fraction float64, text string) {
-	done := 0
+// overall returns the part of the work that is done, and words the state of the
+// run. Until there is an estimate of time, all studies count alike.
+func (a *app) overall(studies []pipeline.Progress) (fraction float64, text string) {
+	done, spent, left := 0, 0.0, 0.0
 	for _, s := range studies {
-		if fraction += s.Fraction / float64(len(studies)); s.Done {
+		fraction += s.Fraction / float64(len(studies))
+		spent, left = spent+s.Spent.Seconds(), left+s.Left.Seconds()
+		if s.Done {
 			done++
 		}
 	}
-	return fraction, fmt.Sprintf("%d of %d studies done", done, len(studies))
+	text = fmt.Sprintf("%d of %d studies done", done, len(studies))
+	if rest := a.TimeLeft(studies); rest != "" {
+		return spent / (spent + left), text + ", " + rest
+	}
+	return fraction, text
 }
 
-// watchLines suits a log: besides the finishes, a sign of life now and then.
-func watchLines(poll func() []pipeline.Progress) (io.Writer, func()) {
+// showLines suits a log: besides the finishes, the first estimate of the time
+// left, and then a sign of life now and then.
+func (a *app) showLines(poll func() []pipeline.Progress) (io.Writer, func()) {
 	const quiet = 15 * time.Second
-	report, last := finishes(os.Stderr), time.Now()
+	report, last, estimated := finishes(os.Stderr), time.Now(), false
 	return os.Stderr, every(200*time.Millisecond, func() {
 		studies := poll()
-		if report(studies); time.Since(last) > quiet {
-			fraction, text := overall(studies)
+		report(studies)
+		first := !estimated && a.TimeLeft(studies) != ""
+		if first || time.Since(last) > quiet {
+			fraction, text := a.overall(studies)
 			fmt.Fprintf(os.Stderr, "%.0f%%: %s\n", 100*fraction, text)
-			last = time.Now()
+			last, estimated = time.Now(), estimated || first
 		}
 	})
 }
 
-// watchBars suits a terminal: a bar for the whole run, and one for each of a
+// showBars suits a terminal: a bar for the whole run, and one for each of a
 // few studies that are under way.
-func watchBars(poll func() []pipeline.Progress) (io.Writer, func()) {
+func (a *app) showBars(poll func() []pipeline.Progress) (io.Writer, func()) {
 	const most = 6
 	screen := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(24))
 	report, total, bars := finishes(screen), newBar(screen, "all"), map[int]*bar{}
 	stop := every(100*time.Millisecond, func() {
 		studies := poll()
 		report(studies)
-		total.set(overall(studies))
+		total.set(a.overall(studies))
 		for i, s := range studies {
 			if bars[i] == nil && !s.Done && s.Fraction > 0 && len(bars) < most {
 				bars[i] = newBar(screen, s.Name)

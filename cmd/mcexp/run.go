@@ -50,7 +50,7 @@ func (a *app) check() *cobra.Command {
 }
 
 func (a *app) plan() *cobra.Command {
-	cmd := onFiles("plan", "Say what a run would compute, and why",
+	cmd := onFiles("plan", "Say what a run would compute, why, and how long it would take",
 		"Changes are named by comparison with the manifest in the results folder. Nothing is written.",
 		func(cmd *cobra.Command, paths []string) error { return a.Plan(cmd.Context(), paths) })
 	a.outFlag(cmd)

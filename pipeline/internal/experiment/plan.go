@@ -7,12 +7,12 @@ import (
 	"strings"
 	"time"
 
+	"mcexp/pipeline/internal/executor/forecast"
 	"mcexp/pipeline/internal/experiment/folder"
 	"mcexp/pipeline/internal/phrase"
 	"mcexp/pipeline/internal/report/query"
 	"mcexp/reports/figure"
 	"mcexp/results"
-	"mcexp/stages"
 	"mcexp/stages/stage"
 )
 
@@ -20,103 +20,107 @@ import (
 type planner struct {
 	*Settings
 	store *results.Store
-	// counted has the missing work so far, so that what is shared counts once.
-	counted map[results.Digest]bool
 
 	points, stale, figures int
-	steps                  float64
+	work                   forecast.Estimate
 }
 
-// Plan prints what Run would compute, and why.
+// studyPlan is what a study lacks.
+type studyPlan struct {
+	missing []stage.Stage
+	why     reasons
+	work    forecast.Estimate
+}
+
+// Plan prints what Run would compute, why, and how long that would take.
 func (p *Settings) Plan(ctx context.Context, experiments []*Experiment) error {
-	pl := &planner{Settings: p, store: results.NewStore(p.Cache), counted: map[results.Digest]bool{}}
+	pl := &planner{Settings: p, store: results.NewStore(p.Cache)}
+	plans := map[*Study]*studyPlan{}
+	var order []*studyPlan
+	var missing [][]stage.Stage
 	for _, e := range experiments {
-		if err := pl.describe(ctx, e); err != nil {
-			return err
+		past := newHistory(func() *results.Manifest {
+			m, _ := folder.ReadManifest(pl.FolderOf(e.File)) // without one there is no history
+			return m
+		})
+		for _, st := range e.Wanted {
+			plan, err := pl.lookUp(ctx, st, past)
+			if err != nil {
+				return err
+			}
+			plans[st], order, missing = plan, append(order, plan), append(missing, plan.missing)
 		}
 	}
-	fmt.Fprintf(p.Stdout, "%d of %s to compute%s; %s to draw\n", pl.stale, phrase.Count(pl.points, "point"), atLeast(pl.steps), phrase.Count(pl.figures, "figure"))
+	for i, work := range forecast.Of(ctx, p.forecastConfig(pl.store, p.parallelism(), len(missing)), missing) {
+		order[i].work = work
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	for _, e := range experiments {
+		pl.describe(e, plans)
+	}
+	fmt.Fprintf(p.Stdout, "%d of %s to compute%s; %s to draw\n", pl.stale, phrase.Count(pl.points, "point"), roughSteps(pl.work), phrase.Count(pl.figures, "figure"))
+	if cores := p.parallelism(); pl.stale > 0 {
+		if p.Slurm != nil { // the cores that it will get are unknown
+			cores = 1
+		}
+		fmt.Fprintf(p.Stdout, "That takes %s on %s of this machine\n", roughTime(pl.work, cores), phrase.Count(cores, "core"))
+	}
 	return nil
 }
 
-// atLeast words a forecast. An adaptive estimator foresees only its first round.
-func atLeast(steps float64) string {
-	if steps == 0 {
-		return ""
+// lookUp finds a study's points that are not in the cache.
+func (pl *planner) lookUp(ctx context.Context, st *Study, past *history) (*studyPlan, error) {
+	plan := &studyPlan{}
+	for i, point := range st.Points {
+		k, err := Codec().Of(point.Stage.Kind(), point.Stage)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if !pl.store.Has(k) {
+			plan.why.add(past.explain(st, i, k), st, i)
+			plan.missing = append(plan.missing, point.Stage)
+		}
 	}
-	return ", at least " + phrase.PathSteps(steps)
+	return plan, nil
 }
 
-func (pl *planner) describe(ctx context.Context, e *Experiment) error {
+func roughSteps(e forecast.Estimate) string {
+	if e.Steps == 0 {
+		return ""
+	}
+	return ", " + qualifier(e) + phrase.PathSteps(e.Steps)
+}
+
+func (pl *planner) describe(e *Experiment, plans map[*Study]*studyPlan) {
 	fmt.Fprintln(pl.Stdout, e.heading())
-	past := newHistory(func() *results.Manifest {
-		m, _ := folder.ReadManifest(pl.FolderOf(e.File)) // without one there is no history
-		return m
-	})
 	timings := pl.loadRecord(e.File).Studies
 	r := &Report{Experiment: e, tables: query.Tables{}}
 	for _, st := range e.Wanted {
-		var why reasons
-		var steps float64
-		for i, point := range st.Points {
-			k, err := Codec().Of(point.Stage.Kind(), point.Stage)
-			if err != nil || ctx.Err() != nil {
-				return cmp.Or(err, ctx.Err())
-			}
-			if !pl.store.Has(k) {
-				why.add(past.explain(st, i, k), st, i)
-				steps += pl.forecast(point.Stage)
-			}
-		}
-		pl.points, pl.stale, pl.steps = pl.points+len(st.Points), pl.stale+why.points, pl.steps+steps
-		if why.points == 0 {
+		plan := plans[st]
+		pl.points, pl.stale = pl.points+len(st.Points), pl.stale+len(plan.missing)
+		if len(plan.missing) == 0 {
 			fmt.Fprintf(pl.Stdout, "  study.%s: %s cached\n", st.Name, phrase.Count(len(st.Points), "point"))
 			if len(e.figures) > 0 {
 				r.tables[studyRef(st.Name)] = st.cached(pl.store)
 			}
 			continue
 		}
-		work := atLeast(steps)
+		pl.work.Add(plan.work)
+		work := roughSteps(plan.work)
+		if plan.work.Time >= time.Second {
+			work += ", " + roughTime(plan.work, 1) + " of work"
+		} else if plan.work.AtLeast {
+			work += ", in " + roughTime(plan.work, 1)
+		}
 		if t := timings[st.Name]; t.Seconds > 0 {
 			work += " (last time: " + phrase.Effort(t.PathSteps, time.Duration(t.Seconds*float64(time.Second))) + ")"
 		}
-		fmt.Fprintf(pl.Stdout, "  study.%s: %d of %s to compute%s\n%s", st.Name, why.points, phrase.Count(len(st.Points), "point"), work, why.text())
+		fmt.Fprintf(pl.Stdout, "  study.%s: %d of %s to compute%s\n%s", st.Name, len(plan.missing), phrase.Count(len(st.Points), "point"), work, plan.why.text())
 	}
 	pl.drawings(r)
 	fmt.Fprintln(pl.Stdout)
-	return nil
-}
-
-// forecast returns the path steps that a missing point is known to need.
-func (pl *planner) forecast(point stages.Point) (steps float64) {
-	const most = 1 << 18 // look-ups, past which a batch is taken to be missing
-	for _, part := range point.Parts() {
-		forecaster, ok := part.Estimator.(stage.Forecaster)
-		if !ok || !pl.isNew(part, part) {
-			continue
-		}
-		for _, b := range forecaster.Batches(part.Problem) {
-			if len(pl.counted) >= most || pl.isNew(b, b.Pass()) {
-				steps += b.Work()
-			}
-		}
-	}
-	return steps
-}
-
-// isNew reports whether a stage is missing, and is the first such that is done
-// by that work: a batch's pass, or else the stage itself.
-func (pl *planner) isNew(s, work stage.Stage) bool {
-	shared, err := Codec().Of(s.Kind(), work)
-	if err != nil || pl.counted[shared] {
-		return false
-	}
-	k, err := Codec().Of(s.Kind(), s)
-	if err != nil || pl.store.Has(k) {
-		return false
-	}
-	pl.counted[shared] = true
-	return true
 }
 
 // drawings says which figures are cached, given the studies that are.

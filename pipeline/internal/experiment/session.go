@@ -76,8 +76,10 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 	}
 	if s.Watch != nil {
 		var stop func()
-		messages, stop = s.Watch(func() []Progress { return progressOf(experiments) })
+		tracker := s.newTracker(experiments)
+		messages, stop = s.Watch(tracker.progress)
 		defer stop()
+		go tracker.follow(ctx)
 	}
 	s.runner.Start(jobs...)
 	var reports sync.WaitGroup
@@ -96,25 +98,6 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 		_, tally := j.Progress()
 		s.tally.Add(tally)
 	}
-}
-
-func progressOf(experiments []*Experiment) []Progress {
-	var all []Progress
-	for _, e := range experiments {
-		for _, st := range e.Wanted {
-			p := Progress{Name: e.Name + "/" + st.Name}
-			select {
-			case <-st.job.Done:
-				p.Done = st.succeeded()
-			default:
-			}
-			var tally run.Tally
-			p.Fraction, tally = st.job.Progress()
-			p.Computed, p.Work = tally.Ran > 0, phrase.Count(len(st.Points), "point")+", "+phrase.Effort(tally.Steps, tally.Busy)
-			all = append(all, p)
-		}
-	}
-	return all
 }
 
 // Summarise prints what the session did. Scripts may rely on the wording.

@@ -6,8 +6,12 @@ package experiment
 import (
 	"fmt"
 	"io"
+	"runtime"
+	"time"
 
+	"mcexp/pipeline/internal/executor/forecast"
 	"mcexp/pipeline/internal/executor/slurm"
+	"mcexp/results"
 )
 
 // Settings has the fields of pipeline.Pipeline, which describes them.
@@ -32,13 +36,13 @@ type Settings struct {
 // Cores returns the number of cores to use.
 func (p *Settings) Cores() int { return max(p.Jobs, 1) }
 
-// Progress is the state of one study.
-type Progress struct {
-	Name     string
-	Fraction float64 // an estimate, which may fall
-	Work     string  // what has been computed so far
-	Computed bool    // something was not in the cache
-	Done     bool
+// parallelism returns the number of cores that can truly work at once.
+func (p *Settings) parallelism() int { return min(p.Cores(), runtime.GOMAXPROCS(0)) }
+
+// forecastConfig allows a forecast a few seconds, and more for many studies.
+func (p *Settings) forecastConfig(store *results.Store, cores, studies int) forecast.Config {
+	budget := 2400*time.Millisecond + time.Duration(studies)*50*time.Millisecond/time.Duration(cores)
+	return forecast.Config{Codec: Codec(), Store: store, Jobs: cores, Budget: min(budget, 10*time.Second)}
 }
 
 // InputError is a mistake in the files or the command, not a failure to run.

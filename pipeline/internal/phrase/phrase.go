@@ -51,3 +51,20 @@ func Duration(d time.Duration) string {
 	}
 	return fmt.Sprintf("%.1f h", d.Hours())
 }
+
+// RoughDuration writes an estimate of a time, to about two digits.
+func RoughDuration(d time.Duration) string {
+	v, unit := d.Seconds(), "s"
+	switch {
+	case d >= 48*time.Hour:
+		v, unit = d.Hours()/24, "days"
+	case d >= 100*time.Minute:
+		v, unit = d.Hours(), "h"
+	case d >= 100*time.Second:
+		v, unit = d.Minutes(), "min"
+	}
+	if v < 9.95 && unit != "s" {
+		return fmt.Sprintf("%.1f %s", v, unit)
+	}
+	return fmt.Sprintf("%.0f %s", v, unit)
+}

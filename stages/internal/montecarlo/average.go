@@ -88,7 +88,9 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 	if err != nil {
 		return nil, err
 	}
-	for j = t.apply(j); ; {
+	j = t.apply(j)
+	stage.Expect(env, func() ([]stage.Batch, error) { return a.expected(ctx, env, j) })
+	for {
 		batches, err := runBatches(ctx, env, j)
 		if err != nil {
 			return nil, err

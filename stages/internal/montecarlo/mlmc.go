@@ -78,6 +78,7 @@ func (e MLMC) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results
 		return nil, err
 	}
 	c := climb{MLMC: e, jobs: e.start(base), bestOrder: orders.weak()}
+	stage.Expect(env, func() ([]stage.Batch, error) { return c.expected(ctx, env, base) })
 	for {
 		if c.samples, err = run(ctx, env, c.jobs...); err != nil {
 			return nil, err

@@ -86,7 +86,9 @@ func (r *Runner) finish(n *node, cached bool) {
 	repeat := r.counted[short]
 	r.counted[short] = true
 	switch tally := &n.job.tally; {
-	case n.Err != nil, cached && repeat:
+	case n.Err != nil:
+		tally.Asked -= n.steps
+	case cached && repeat:
 	case cached:
 		tally.Cached++
 	default:

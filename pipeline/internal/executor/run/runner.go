@@ -27,6 +27,10 @@ const (
 	maxPass      = 128 // batches that share one pass
 )
 
+// PassWidth returns how many points can share their passes, if each asks for
+// that many batches.
+func PassWidth(batches int) int { return min(maxQueued/batches+1, maxPass) }
+
 // Store holds encoded tables by key.
 type Store interface {
 	Get(key results.Digest) (results.Content, bool)
@@ -57,11 +61,21 @@ type Tally struct {
 	Steps       float64       // path steps simulated; a shared pass counts once
 	Asked       float64       // path steps simulated or waiting
 	Busy        time.Duration // time in slots
+	Simulating  time.Duration // the part of it that simulated the Steps
 }
 
 // Add adds another tally to t.
 func (t *Tally) Add(u Tally) {
-	*t = Tally{t.Ran + u.Ran, t.Cached + u.Cached, t.Steps + u.Steps, t.Asked + u.Asked, t.Busy + u.Busy}
+	*t = Tally{t.Ran + u.Ran, t.Cached + u.Cached, t.Steps + u.Steps, t.Asked + u.Asked, t.Busy + u.Busy, t.Simulating + u.Simulating}
+}
+
+// Queued returns the time that the waiting batches need at the pace so far, or 0
+// if too few have run to tell.
+func (t Tally) Queued() time.Duration {
+	if t.Simulating < 5*time.Second || t.Steps == 0 {
+		return 0
+	}
+	return time.Duration(float64(t.Simulating) * (t.Asked - t.Steps) / t.Steps)
 }
 
 // Job is a list of root stages, such as the points of a study.
@@ -89,12 +103,24 @@ func (j *Job) Progress() (float64, Tally) {
 	return done / float64(max(len(j.stages), 1)), j.tally
 }
 
+// Unfinished returns the stages that have no result yet.
+func (j *Job) Unfinished() (stages []stage.Stage) {
+	j.runner.mu.Lock()
+	defer j.runner.mu.Unlock()
+	for i, r := range j.Results {
+		if r.Table == nil && r.Err == nil {
+			stages = append(stages, j.stages[i])
+		}
+	}
+	return stages
+}
+
 // Runner runs jobs. Identical stages that are in flight together run once.
 type Runner struct {
 	Config
 	ctx   context.Context // ends every stage
 	tasks sync.WaitGroup
-	large shelf
+	large tableCache
 
 	mu       sync.Mutex
 	free     int // slots

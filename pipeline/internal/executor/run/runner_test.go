@@ -207,9 +207,9 @@ func TestInterruptedRunResumes(t *testing.T) {
 	}
 }
 
-func TestShelfIsBounded(t *testing.T) {
-	var s shelf
-	for i, size := range []int{shelfSize / 2, smallestShelved - 1, shelfSize + 1, shelfSize / 2, shelfSize / 2} {
+func TestTableCacheIsBounded(t *testing.T) {
+	var s tableCache
+	for i, size := range []int{tableCacheSize / 2, smallestKept - 1, tableCacheSize + 1, tableCacheSize / 2, tableCacheSize / 2} {
 		s.put(Result{Key: results.Digest{byte(i)}}, size)
 	}
 	for i := range 5 {

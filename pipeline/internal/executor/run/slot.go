@@ -125,6 +125,7 @@ func (s *slot) run(nodes []*node) {
 	if len(nodes) == 0 {
 		return
 	}
+	began := time.Now()
 	tables, err := s.compute(nodes)
 	if err != nil && len(nodes) > 1 && s.ctx.Err() == nil {
 		for i := range nodes { // to learn whose fault it is
@@ -139,6 +140,9 @@ func (s *slot) run(nodes []*node) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if nodes[0].batch {
+		s.job.tally.Simulating += time.Since(began)
+	}
 	for _, n := range nodes {
 		s.finish(n, false)
 	}

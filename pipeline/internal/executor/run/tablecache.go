@@ -8,33 +8,33 @@ import (
 
 // The sizes, in bytes, of the smallest table worth keeping and of all together.
 const (
-	smallestShelved = 64 << 10
-	shelfSize       = 256 << 20
+	smallestKept   = 64 << 10
+	tableCacheSize = 256 << 20
 )
 
-// shelf keeps the latest large tables in memory, since each point of a sweep
+// tableCache keeps the latest large tables in memory, since each point of a sweep
 // may ask for the same ones. A batch's statistics are too small to be kept.
-type shelf struct {
+type tableCache struct {
 	mu      sync.Mutex
 	results map[results.Digest]Result
-	order   queue[shelved]
+	order   queue[keptTable]
 	size    int
 }
 
-type shelved struct {
+type keptTable struct {
 	key  results.Digest
 	size int
 }
 
-func (s *shelf) get(key results.Digest) (Result, bool) {
+func (s *tableCache) get(key results.Digest) (Result, bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	r, ok := s.results[key]
 	return r, ok
 }
 
-func (s *shelf) put(r Result, size int) {
-	if size < smallestShelved || size > shelfSize {
+func (s *tableCache) put(r Result, size int) {
+	if size < smallestKept || size > tableCacheSize {
 		return
 	}
 	s.mu.Lock()
@@ -43,8 +43,8 @@ func (s *shelf) put(r Result, size int) {
 		s.results = map[results.Digest]Result{}
 	}
 	s.results[r.Key] = r
-	s.order.push(shelved{r.Key, size})
-	for s.size += size; s.size > shelfSize; {
+	s.order.push(keptTable{r.Key, size})
+	for s.size += size; s.size > tableCacheSize; {
 		oldest := s.order.pop()
 		delete(s.results, oldest.key)
 		s.size -= oldest.size
