@@ -32,6 +32,7 @@ type Figure struct {
 	SVG             []byte
 	Notes, Warnings []string
 	Files           []string
+	Accepted        []string // warnings that the experiment expects
 }
 
 // Table is a table and its files.
@@ -46,12 +47,13 @@ type Study struct {
 	Rows     int
 	Warnings []string
 	Files    []string
+	Accepted []string // warnings that the experiment expects
 }
 
 // Fact is a named value, with an optional explanation.
 type Fact struct{ Name, Value, Help string }
 
-// Gallery shows the verdicts, figures and tables of several experiments.
+// Gallery shows the figures of several experiments, and then their verdicts and tables.
 type Gallery struct {
 	Title   string
 	Entries []Entry

@@ -1,6 +1,7 @@
 package html
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -32,6 +33,27 @@ func TestTextStaysText(t *testing.T) {
 			if !strings.Contains(string(page), want) {
 				t.Errorf("%s is not in:\n%s", want, page)
 			}
+		}
+	}
+}
+
+func TestGalleryOpensOnFigures(t *testing.T) {
+	noisy := Report{Name: "noisy", Studies: []Study{{Name: "s", Accepted: []string{"foreseen"}}}}
+	for i := range 500 {
+		noisy.Studies[0].Warnings = append(noisy.Studies[0].Warnings, fmt.Sprintf("n = %d: kurtosis %d", i, 100+i))
+	}
+	drawn := Report{Name: "drawn", Figures: []Figure{{Name: "f"}}}
+	gallery, err := Gallery{"All", []Entry{{"noisy", noisy}, {"drawn", drawn}}}.Render()
+	_, body, _ := strings.Cut(string(gallery), "<body")
+	above, below, _ := strings.Cut(body, "<img")
+	if err != nil || strings.Contains(above, "noisy") || !strings.Contains(below, ">1 warning<") ||
+		!strings.Contains(below, "kurtosis 100 (and 499 more like it)") || strings.Contains(below, "foreseen") {
+		t.Errorf("%v\n%s", err, body)
+	}
+	page, err := noisy.Render()
+	for _, want := range []string{"n = 499: kurtosis 599", "1 accepted warning", "study s: foreseen"} {
+		if !strings.Contains(string(page), want) {
+			t.Errorf("%s is not on the experiment's page: %v", want, err)
 		}
 	}
 }

@@ -9,10 +9,10 @@ import (
 	"html/template"
 	"net/url"
 	"path"
-	"slices"
 	"strings"
 	"sync"
 
+	"mcexp/internal/warning"
 	"mcexp/reports/check"
 	"mcexp/reports/label"
 	"mcexp/reports/table"
@@ -54,6 +54,8 @@ func render[T page | galleryPage](name string, view T) ([]byte, error) {
 type page struct {
 	Report
 	Folder string
+	// Causes and Accepted have the warnings of all its parts.
+	Causes, Accepted []warning.Group
 }
 
 type galleryPage struct {
@@ -63,21 +65,22 @@ type galleryPage struct {
 	Figures, Tables int
 }
 
-// newPage gathers all of a report's warnings at its top.
+// newPage gathers all of a report's warnings at its top, by cause.
 func newPage(e Entry) page {
-	p := page{e.Report, e.Folder}
+	p := page{Report: e.Report, Folder: e.Folder}
 	p.Title = cmp.Or(p.Title, label.Literal(p.Name))
-	p.Warnings = slices.Clone(p.Warnings)
+	shown := warning.From("", p.Warnings)
+	var accepted []warning.Warning
+	add := func(block string, unexpected, expected []string) {
+		shown, accepted = append(shown, warning.From(block, unexpected)...), append(accepted, warning.From(block, expected)...)
+	}
 	for _, s := range p.Studies {
-		for _, w := range s.Warnings {
-			p.Warnings = append(p.Warnings, "study "+s.Name+": "+w)
-		}
+		add("study "+s.Name, s.Warnings, s.Accepted)
 	}
 	for _, f := range p.Figures {
-		for _, w := range f.Warnings {
-			p.Warnings = append(p.Warnings, "figure "+f.Name+": "+w)
-		}
+		add("figure "+f.Name, f.Warnings, f.Accepted)
 	}
+	p.Causes, p.Accepted = warning.ByCause(shown), warning.ByCause(accepted)
 	return p
 }
 

@@ -34,7 +34,8 @@ func (r *Report) page(m *results.Manifest) html.Report {
 	}
 	for _, st := range r.Wanted {
 		t := r.tables[studyRef(st.Name)]
-		page.Studies = append(page.Studies, html.Study{Name: st.Name, Rows: t.Rows(), Warnings: t.Warnings, Files: studyFiles(st.Name)})
+		shown, accepted := r.sortWarnings(t.Warnings, st.AcceptWarnings)
+		page.Studies = append(page.Studies, html.Study{Name: st.Name, Rows: t.Rows(), Warnings: shown, Accepted: accepted, Files: studyFiles(st.Name)})
 	}
 	for _, item := range r.evaluated {
 		if item.Table != nil {
@@ -42,8 +43,9 @@ func (r *Report) page(m *results.Manifest) html.Report {
 		}
 	}
 	for _, d := range r.drawings {
+		shown, accepted := r.sortWarnings(d.Warnings, nil)
 		page.Figures = append(page.Figures, html.Figure{
-			Name: d.Name, Caption: d.Caption, SVG: d.images[figure.SVG], Notes: d.Notes, Warnings: d.Warnings, Files: imageFiles(d.Name),
+			Name: d.Name, Caption: d.Caption, SVG: d.images[figure.SVG], Notes: d.Notes, Warnings: shown, Accepted: accepted, Files: imageFiles(d.Name),
 		})
 	}
 	return page

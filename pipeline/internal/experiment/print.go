@@ -17,7 +17,6 @@ import (
 const (
 	studyRows = 24
 	tableRows = 80
-	warnings  = 8
 )
 
 // Text writes a report for a terminal: the studies that no table or figure
@@ -57,16 +56,7 @@ func (r *Report) Text(width int) string {
 
 // Findings writes the warnings and the verdicts.
 func (r *Report) Findings() string {
-	var b strings.Builder
-	for _, st := range r.Wanted {
-		if t := r.tables[studyRef(st.Name)]; t != nil {
-			b.WriteString(warningLines("study."+st.Name+": ", t.Warnings))
-		}
-	}
-	for _, d := range r.drawings {
-		b.WriteString(warningLines("figure."+d.Name+": ", d.Warnings))
-	}
-	text := b.String()
+	text := r.warningLines()
 	if text != "" {
 		text = "\n" + text
 	}
@@ -74,17 +64,6 @@ func (r *Report) Findings() string {
 		text += "\n" + check.Text(r.Verdicts)
 	}
 	return text
-}
-
-func warningLines(prefix string, all []string) string {
-	var b strings.Builder
-	for _, w := range all[:min(len(all), warnings)] {
-		fmt.Fprintf(&b, "warning: %s%s\n", prefix, table.Printable(w))
-	}
-	if len(all) > warnings {
-		fmt.Fprintf(&b, "warning: %sand %d more, which the manifest and the report list\n", prefix, len(all)-warnings)
-	}
-	return b.String()
 }
 
 // heading names an experiment above its results.

@@ -21,6 +21,8 @@ const MaxFileSize = syntax.MaxFileSize
 type Experiment struct {
 	Title string
 	Seed  uint64
+	// AcceptWarnings has phrases of the warnings that the file expects.
+	AcceptWarnings []string
 	// Source is the file as clean UTF-8.
 	Source []byte
 	// Profile is the profile that was applied, if any.
@@ -42,6 +44,8 @@ type Experiment struct {
 type Settings struct {
 	Title string `attr:"title,optional" help:"The heading of the report."`
 	Seed  int64  `attr:"seed" default:"1" range:"[0,inf)" help:"The seed of all random numbers; --seed overrides it."`
+
+	AcceptWarnings []string `attr:"accept_warnings,optional" help:"Phrases of the warnings that you expect anywhere in the file. A warning that holds one is not printed."`
 }
 
 // loader holds what is known of one file.
@@ -89,6 +93,7 @@ func (l *loader) load(body *hclsyntax.Body, o Options) {
 	top := &hclsyntax.Block{Type: "the file", TypeRange: body.MissingItemRange(), Body: &hclsyntax.Body{Attributes: body.Attributes}}
 	l.add(decode.Decoder{Scope: outside}.Block(top, reflect.ValueOf(&settings).Elem())...)
 	l.Title, l.Seed = settings.Title, uint64(settings.Seed)
+	l.AcceptWarnings = l.acceptedPhrases(top, settings.AcceptWarnings)
 	if o.Seed != nil {
 		l.Seed = *o.Seed
 	}

@@ -21,6 +21,8 @@ type Study struct {
 	// Columns has the axes, and then every other column that a point gives.
 	Columns []results.Field
 	Points  []Point
+	// AcceptWarnings has phrases of the warnings that the study expects.
+	AcceptWarnings []string
 }
 
 // Point is one point of a grid.
@@ -38,6 +40,8 @@ type StudyBlock struct {
 	Estimator  hcl.Expression `attr:"estimator" kind:"estimator, or a list" help:"What is computed at each point. A list is an axis, and the table has the columns of them all."`
 	Reference  hcl.Expression `attr:"reference,optional" kind:"number or estimator" help:"The true value, or an estimator that gives it. Adds the columns reference and error."`
 	Replicates int            `attr:"replicates,optional" range:"[1,250000]" help:"Repeats each point on independent random numbers. Adds the axis replicate, which counts from 0."`
+
+	AcceptWarnings []string `attr:"accept_warnings,optional" help:"Phrases of the warnings that you expect of this study. A warning that holds one is not printed."`
 }
 
 // choice is how a study picks one of its blocks.
@@ -55,6 +59,7 @@ func (l *loader) study(b *hclsyntax.Block) *Study {
 	rest, sweep := l.takeSweep(b)
 	var declared StudyBlock
 	l.add(decode.Decoder{Scope: outside}.Block(rest, reflect.ValueOf(&declared).Elem())...)
+	study.AcceptWarnings = l.acceptedPhrases(b, declared.AcceptWarnings)
 	dimensions, where := outside.sweep(sweep)
 	x := &expansion{Study: study, source: decode.Source{Block: b}, reference: declared.Reference}
 	for i, e := range []hcl.Expression{declared.Model, declared.Payoff, declared.Scheme, declared.Estimator} {
