@@ -19,10 +19,11 @@ import (
 )
 
 // Report is what came of an experiment. It leaves out whatever reads a study
-// that did not succeed.
+// that has no table.
 type Report struct {
 	*Experiment
 	tables    query.Tables
+	gaps      []string // the studies whose tables have points that failed
 	evaluated []evaluated
 	drawings  []*drawing
 	Verdicts  []check.Verdict
@@ -61,16 +62,7 @@ func (s *Session) evaluate(ctx context.Context, e *Experiment) *Report {
 	r := &Report{Experiment: e, tables: query.Tables{}}
 	r.err = s.inSlot(func() error {
 		for _, st := range e.Wanted {
-			if !st.succeeded() {
-				failures := st.failures()
-				r.diags, r.failed, r.stopped = append(r.diags, failures...), r.failed || failures != nil, r.stopped || failures == nil
-				continue
-			}
-			points := make([]*results.Table, len(st.Points))
-			for i, result := range st.job.Results {
-				points[i] = result.Table
-			}
-			r.tables[studyRef(st.Name)] = st.Table(points)
+			r.addStudy(st, s.KeepGoing)
 		}
 		r.evaluateBlocks()
 		r.timeVerdicts()
@@ -86,6 +78,33 @@ func (s *Session) evaluate(ctx context.Context, e *Experiment) *Report {
 		s.halt()
 	}
 	return r
+}
+
+// addStudy takes a study's table and its failures. With keepGoing, the points
+// that succeeded make a table even if others failed. Each of those has one row,
+// which is empty but for its coordinates.
+func (r *Report) addStudy(st *Study, keepGoing bool) {
+	failures := st.failures()
+	r.diags, r.failed = append(r.diags, failures...), r.failed || failures != nil
+	points, failed, stopped := make([]*results.Table, len(st.Points)), 0, false
+	for i, result := range st.job.Results {
+		points[i] = result.Table
+		if result.Err != nil {
+			points[i] = results.NewTable(results.Field{})
+			points[i].Columns[0].Append(results.Missing)
+			points[i].Warnf("the point failed, so its row is empty")
+			failed, stopped = failed+1, stopped || errors.Is(result.Err, context.Canceled)
+		}
+	}
+	// Without keepGoing, it is a failure here that has stopped the other points.
+	r.stopped = r.stopped || stopped && (keepGoing || failures == nil)
+	if failed > 0 {
+		if !keepGoing || stopped || failed == len(points) {
+			return
+		}
+		r.gaps = append(r.gaps, st.Name)
+	}
+	r.tables[studyRef(st.Name)] = st.Table(points)
 }
 
 // inSlot runs f on one of the session's cores, and turns a panic into an error.
@@ -106,15 +125,21 @@ func (r *Report) has(sources []query.Ref) bool {
 	return !slices.ContainsFunc(r.outputs.Studies(sources), func(name string) bool { return r.tables[studyRef(name)] == nil })
 }
 
+// hasGaps reports whether a study behind some sources has points that failed.
+func (r *Report) hasGaps(sources []query.Ref) bool {
+	return slices.ContainsFunc(r.outputs.Studies(sources), func(name string) bool { return slices.Contains(r.gaps, name) })
+}
+
 // accept records diagnostics, once each, and says whether they are free of errors.
 func (r *Report) accept(diags hcl.Diagnostics) bool {
-	r.diags = append(r.diags, withoutRepeats(r.diags, diags)...)
+	r.diags = append(r.diags, r.withoutAccepted(withoutRepeats(r.diags, diags))...)
 	return !diags.HasErrors()
 }
 
 func (r *Report) evaluateBlocks() {
 	for _, item := range r.items {
-		if !r.has(item.Sources) {
+		// A table shows its gaps, but a verdict or a value in a sentence would hide them.
+		if !r.has(item.Sources) || item.Kind != "table" && r.hasGaps(item.Sources) {
 			continue
 		}
 		if result, diags := r.outputs.Evaluate(item, r.tables); r.accept(diags) {

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -45,9 +46,10 @@ func (r *Runner) sendRound() {
 			switch {
 			case failed[n.Key] != nil:
 				n.Err = failed[n.Key]
-			case err != nil:
-				n.Err = err
-			case !r.load(n):
+			case r.ctx.Err() == nil && r.load(n): // it may have finished in a round that failed
+			case err != nil || r.ctx.Err() != nil:
+				n.Err = cmp.Or(err, r.ctx.Err())
+			default:
 				n.Err = fmt.Errorf("the batch %v has gone from the cache; run again", n.Key)
 			}
 		}
