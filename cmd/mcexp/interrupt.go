@@ -26,6 +26,9 @@ func interruptible() context.Context {
 	context.AfterFunc(ctx, func() {
 		stop()
 		time.Sleep(grace)
+		if shutdown.Held() {
+			fmt.Fprintln(os.Stderr, "mcexp: stopping once the results are whole and any Slurm jobs are cancelled; a second Ctrl-C does not wait")
+		}
 		shutdown.Exit(func() {
 			pprof.StopCPUProfile()
 			fmt.Fprintln(os.Stderr, "mcexp:", errResumable)

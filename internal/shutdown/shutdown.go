@@ -28,6 +28,13 @@ func Hold() (release func()) {
 	}
 }
 
+// Held reports whether Exit would have to wait.
+func Held() bool {
+	mu.Lock()
+	defer mu.Unlock()
+	return holds > 0
+}
+
 // TempDir makes a temporary folder, which goes when remove or Exit is called.
 func TempDir(pattern string) (dir string, remove func(), err error) {
 	mu.Lock()

@@ -13,7 +13,6 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
-	"mcexp/internal/shutdown"
 	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/executor/run"
 	"mcexp/pipeline/internal/executor/slurm"
@@ -57,7 +56,6 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 	messages := s.Stderr
 	config := run.Config{Codec: Codec(), Store: s.store, Jobs: s.Cores()}
 	if s.Slurm != nil {
-		defer shutdown.Hold()() // until the jobs are cancelled
 		cluster := slurm.New(*s.Slurm, s.store, Codec(), func(format string, args ...any) { fmt.Fprintf(messages, format+"\n", args...) })
 		defer cluster.Close()
 		config.Cluster = cluster

@@ -18,6 +18,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"mcexp/internal/shutdown"
 	"mcexp/pipeline/internal/executor/key"
 	"mcexp/pipeline/internal/executor/run"
 	"mcexp/results"
@@ -93,6 +94,7 @@ func (c *Cluster) prepare(ctx context.Context) (err error) {
 // Run sends the passes as tasks and waits for them. If it gives up, or ctx
 // ends, it cancels its jobs.
 func (c *Cluster) Run(ctx context.Context, passes [][]run.Shipment) (map[results.Digest]error, error) {
+	defer shutdown.Hold()() // until the jobs are cancelled
 	if err := c.prepared(ctx); err != nil {
 		return nil, fmt.Errorf("cannot use Slurm: %w", err)
 	}
