@@ -15,7 +15,15 @@ import (
 // prints their results.
 func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 	sources, folders, err := experiment.FindFiles(paths)
-	if err = cmp.Or(err, experiment.CheckNames(sources)); err != nil {
+	if err != nil {
+		return err
+	}
+	return p.run(ctx, sources, folders)
+}
+
+// run runs files, and writes a gallery if there are several or they came from folders.
+func (p *Pipeline) run(ctx context.Context, sources []experiment.File, folders bool) error {
+	if err := experiment.CheckNames(sources); err != nil {
 		return err
 	}
 	experiments, err := p.settings().Load(sources)

@@ -25,10 +25,17 @@ func onFiles(name, short, long string, do func(cmd *cobra.Command, paths []strin
 }
 
 func (a *app) run() *cobra.Command {
+	var watch bool
 	cmd := onFiles("run", "Run experiments, and write their results, figures and reports",
 		"Only what is not in the cache is computed, and only files that change are written.",
-		func(cmd *cobra.Command, paths []string) error { return a.Run(cmd.Context(), paths) })
+		func(cmd *cobra.Command, paths []string) error {
+			if watch {
+				return a.RunOnSave(cmd.Context(), paths)
+			}
+			return a.Run(cmd.Context(), paths)
+		})
 	cmd.Example = "  mcexp run asian.hcl --var paths=1e6\n  mcexp run experiments/ --profile quick"
+	cmd.Flags().BoolVarP(&watch, "watch", "w", false, "run again whenever an experiment or one of its data files is saved")
 	a.outFlag(cmd)
 	a.runFlags(cmd)
 	return cmd
@@ -53,6 +60,8 @@ func (a *app) plan() *cobra.Command {
 	cmd := onFiles("plan", "Say what a run would compute, why, and how long it would take",
 		"Changes are named by comparison with the manifest in the results folder. Nothing is written.",
 		func(cmd *cobra.Command, paths []string) error { return a.Plan(cmd.Context(), paths) })
+	cmd.Flags().BoolP("watch", "w", false, "")
+	_ = cmd.Flags().MarkHidden("watch") // the flag exists
 	a.outFlag(cmd)
 	a.runFlags(cmd) // all of them, so that any run can be planned by changing one word
 	return cmd

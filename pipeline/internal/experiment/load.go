@@ -121,7 +121,7 @@ func loadExperiment(s File, raw []byte, o lang.Options) (*Experiment, hcl.Diagno
 	if !diags.HasErrors() {
 		diags = append(diags, e.checkFileNames()...)
 	}
-	return e, diags
+	return e, e.withoutAccepted(diags)
 }
 
 // axisLabels returns the distinct values of each text axis.
@@ -163,6 +163,7 @@ func (s File) readData(path string) ([]byte, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(s.Path), path)
 	}
+	s.watcher.add(path)
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New(path + " is not a regular file")
 	}

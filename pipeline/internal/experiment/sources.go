@@ -20,6 +20,8 @@ type File struct {
 	Path string
 	// Name is its output folder within Settings.Out, with forward slashes.
 	Name string
+
+	watcher *Watcher // told of each file that it reads, if set
 }
 
 // FindFiles lists the files given and those in the folders given, each once.
