@@ -49,11 +49,11 @@ func (p *Pipeline) entry(start string) ([]byte, error) {
 	if len(entries) != 1 {
 		return nil, fmt.Errorf("%d keys in %s start with %s; give a key from a manifest", len(entries), p.Cache, start)
 	}
-	content, ok := store.Get(entries[0].Key)
+	data, ok := store.Peek(entries[0].Key)
 	if !ok {
 		return nil, fmt.Errorf("the entry %v is damaged; run its experiment again", entries[0].Key)
 	}
-	return content.Data, nil
+	return data, nil
 }
 
 // ShowBlock prints a study, table or data block from what is in the cache.

@@ -1,60 +1,116 @@
 package results
 
 import (
-	"errors"
-	"io/fs"
+	"cmp"
+	"context"
 	"os"
-	"path/filepath"
 	"slices"
 	"time"
+
+	"mcexp/results/internal/pack"
 )
 
-// Entry is a file that a store wrote.
+// Entry is a content that a store holds.
 type Entry struct {
 	Key  Digest
-	Size int64
+	Size int64 // on the disk
 	Used time.Time
-	// Partial marks what a killed run left half written, or a live run is writing.
+	// Partial marks what a killed command left half written, or a live one is writing.
 	Partial bool
 
-	path string
+	path  string       // of the file that it has to itself, if any
+	packs *pack.Folder // that holds it, if any
 }
 
-// Entries lists the store, least recently used first. It leaves out any file
-// whose name or place shows that the store did not write it.
+// Survey is what a store holds. It leaves out any file whose name or place
+// shows that the store did not write it.
+type Survey struct {
+	Entries []Entry // least recently used first
+	Files   int
+	// DamagedPacks has the paths of packs that may have lost entries, which Entries
+	// then lacks. Any other damage is to an entry, for which Has is false.
+	DamagedPacks []string
+}
+
+// Survey lists the store.
+func (s *Store) Survey() (*Survey, error) {
+	loose, err := s.loose.list()
+	if err != nil {
+		return nil, err
+	}
+	packed, err := s.packs.Survey()
+	if err != nil {
+		return nil, err
+	}
+	out := &Survey{Files: len(loose) + len(packed.Files), Entries: loose}
+	looseAt := map[Digest]int{}
+	for i, e := range loose {
+		if !e.Partial {
+			looseAt[e.Key] = i
+		}
+	}
+	for _, e := range packed.Entries {
+		i, isLoose := looseAt[e.Key]
+		if !isLoose {
+			i, out.Entries = len(out.Entries), append(out.Entries, Entry{Key: e.Key})
+		}
+		entry := &out.Entries[i]
+		entry.packs, entry.Size = s.packs, entry.Size+e.Size
+		if e.Used.After(entry.Used) {
+			entry.Used = e.Used
+		}
+	}
+	for _, f := range packed.Files {
+		if f.IsDraft() {
+			out.Entries = append(out.Entries, Entry{Size: f.Size, Used: f.Modified, Partial: true, path: f.Path})
+		} else if f.Damaged {
+			out.DamagedPacks = append(out.DamagedPacks, f.Path)
+		}
+	}
+	slices.SortStableFunc(out.Entries, func(a, b Entry) int { return a.Used.Compare(b.Used) })
+	return out, nil
+}
+
+// Entries returns those of a Survey.
 func (s *Store) Entries() ([]Entry, error) {
-	var entries []Entry
-	// The separator makes the walk follow a link to the layout's folder.
-	root := filepath.Join(s.dir, storeLayout) + string(filepath.Separator)
-	err := filepath.WalkDir(root, func(path string, d fs.DirEntry, err error) error {
-		if err != nil || !d.Type().IsRegular() {
-			return unlessGone(err)
-		}
-		e := Entry{Partial: IsDraft(d.Name()), path: path}
-		name := draftName.ReplaceAllString(d.Name(), "$1")
-		if e.Key.UnmarshalText([]byte(name)) != nil || s.path(e.Key) != filepath.Join(filepath.Dir(path), name) {
-			return nil //nolint:nilerr // somebody else's file
-		}
-		info, err := d.Info()
-		if err == nil {
-			e.Size, e.Used = info.Size(), info.ModTime()
-			entries = append(entries, e)
-		}
-		return unlessGone(err)
-	})
-	slices.SortStableFunc(entries, func(a, b Entry) int { return a.Used.Compare(b.Used) })
-	return entries, err
+	survey, err := s.Survey()
+	if err != nil {
+		return nil, err
+	}
+	return survey.Entries, nil
 }
 
-// Remove deletes an entry. A run that still wants it computes it again.
-func (e Entry) Remove() error { return unlessGone(os.Remove(e.path)) }
+// Repack deletes some entries, and leaves the rest in few, sound packs. A run
+// that still wants a deleted entry computes it again.
+func (s *Store) Repack(ctx context.Context, remove []Entry) error {
+	keys := map[pack.Key]bool{}
+	for _, e := range remove {
+		if err := cmp.Or(ctx.Err(), e.removeFile()); err != nil {
+			return err
+		}
+		if e.packs != nil {
+			keys[e.Key] = true
+		}
+	}
+	if err := s.loose.moveTo(ctx, s.packs); err != nil {
+		return cannotWrite(err)
+	}
+	return cannotWrite(s.packs.Repack(ctx, keys))
+}
 
-// unlessGone forgives a file that another process has just taken away.
-func unlessGone(err error) error {
-	if errors.Is(err, fs.ErrNotExist) {
+// Remove deletes an entry. That rewrites its pack, so use Store.Repack for many.
+func (e Entry) Remove() error {
+	if err := e.removeFile(); err != nil || e.packs == nil {
+		return err
+	}
+	return e.packs.Remove(e.Key)
+}
+
+func (e Entry) removeFile() error {
+	if e.path == "" {
 		return nil
 	}
-	return err
+	return pack.UnlessGone(os.Remove(e.path))
 }
 
 // Surplus returns the entries to remove, from a list that Entries gave, so

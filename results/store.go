@@ -1,41 +1,37 @@
 package results
 
 import (
-	"bytes"
+	"context"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
-	"slices"
 	"time"
+
+	"mcexp/results/internal/pack"
 )
 
-// An entry is one file: the magic line, its key, its content's digest, and its
-// content. It is renamed into place whole, and writers of one key write the
-// same bytes, so processes share a store without locks. Nothing is synced:
-// whatever a crash or a disk damages fails its digest and is a miss.
 const (
-	entryMagic  = "mcexp entry 1\n"
-	entryHeader = len(entryMagic) + 2*len(Digest{})
-	storeLayout = "v1"
+	packLayout = "v2"
 	// An entry's time is that of its last use, to within this much.
 	useResolution = time.Hour
 )
 
 // Store keeps contents under the keys of the recipes that made them. It is
-// safe for any number of goroutines and processes.
-type Store struct{ dir string }
+// safe for any number of goroutines and processes, without locks: each process
+// writes to a pack of its own, and writers of one key write the same bytes. A run
+// syncs nothing: whatever a crash or a disk damages fails its checksum and is a miss.
+type Store struct {
+	dir   string
+	packs *pack.Folder
+	loose *looseEntries
+}
 
 // NewStore returns the store in a folder, which the first Put creates.
-func NewStore(dir string) *Store { return &Store{dir} }
+func NewStore(dir string) *Store {
+	return &Store{dir, pack.NewFolder(filepath.Join(dir, packLayout)), newLooseEntries(dir)}
+}
 
 // Dir returns the store's folder.
 func (s *Store) Dir() string { return s.dir }
-
-func (s *Store) path(key Digest) string {
-	name := key.String()
-	return filepath.Join(s.dir, storeLayout, name[:2], name)
-}
 
 // Content is bytes with their digest.
 type Content struct {
@@ -49,58 +45,53 @@ func NewContent(data []byte) Content { return Content{data, Sum(data)} }
 // Get returns the content under a key and marks it as used. An entry that is
 // absent, unreadable or damaged is a miss.
 func (s *Store) Get(key Digest) (Content, bool) {
-	content, used, ok := s.read(key)
-	if ok && time.Since(used) > useResolution {
-		_ = os.Chtimes(s.path(key), time.Time{}, time.Now()) // a read-only store still serves
+	it, ok := s.packs.Get(key)
+	mark := s.packs.MarkUsed
+	if !ok {
+		it, ok = s.loose.get(key)
+		mark = s.loose.markUsed
 	}
-	return content, ok
-}
-
-// Has reports whether Get would succeed, and changes nothing.
-func (s *Store) Has(key Digest) bool {
-	_, _, ok := s.read(key)
-	return ok
+	if ok && time.Since(it.Used) > useResolution {
+		_ = mark(key, time.Now()) // a read-only store still serves
+	}
+	return Content{it.Data, it.Digest}, ok
 }
 
 // Peek returns what Get would, and changes nothing.
 func (s *Store) Peek(key Digest) ([]byte, bool) {
-	content, _, ok := s.read(key)
-	return content.Data, ok
+	it, ok := s.packs.Get(key)
+	if !ok {
+		it, ok = s.loose.get(key)
+	}
+	return it.Data, ok
 }
 
-func (s *Store) read(key Digest) (content Content, used time.Time, ok bool) {
-	f, err := os.Open(s.path(key))
-	if err != nil {
-		return Content{}, used, false
-	}
-	defer f.Close() //nolint:errcheck // it is only read
-	info, err := f.Stat()
-	if err != nil || info.Size() < int64(entryHeader) {
-		return Content{}, used, false
-	}
-	data := make([]byte, info.Size())
-	if _, err := io.ReadFull(f, data); err != nil {
-		return Content{}, used, false
-	}
-	content = NewContent(data[entryHeader:])
-	if !bytes.Equal(data[:entryHeader], header(key, content)) {
-		return Content{}, used, false
-	}
-	return content, info.ModTime(), true
+// Has reports whether Get would succeed, and changes nothing.
+func (s *Store) Has(key Digest) bool {
+	_, ok := s.Peek(key)
+	return ok
 }
 
-func header(key Digest, content Content) []byte {
-	return slices.Concat([]byte(entryMagic), key[:], content.Digest[:])
-}
-
-// Put stores content under a key.
+// Put stores content under a key. It then outlives a kill of the process.
 func (s *Store) Put(key Digest, content Content) error {
-	err := WriteFile(s.path(key), append(header(key, content), content.Data...))
+	return cannotWrite(s.packs.Put(pack.Item{Key: key, Data: content.Data, Digest: content.Digest, Used: time.Now()}))
+}
+
+// Refresh makes sure that later calls find what other processes have put so far.
+// Without it, a store that has had many misses finds that a moment later.
+func (s *Store) Refresh() { s.packs.Refresh() }
+
+// Close seals the pack that Put has been adding to, which makes it quicker to
+// open, and sends it to the server of a network file system. The store may still
+// be used.
+func (s *Store) Close() error { return cannotWrite(s.packs.Close()) }
+
+// Tidy merges the small packs, if there are many.
+func (s *Store) Tidy(ctx context.Context) error { return cannotWrite(s.packs.Tidy(ctx)) }
+
+func cannotWrite(err error) error {
 	if err == nil {
 		return nil
-	}
-	if old, _, ok := s.read(key); ok && old.Digest == content.Digest {
-		return nil // Windows will not replace a file that another run is reading
 	}
 	return fmt.Errorf("cannot write to the cache: %w", err)
 }

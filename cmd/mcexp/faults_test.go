@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"mcexp/results"
 )
 
 // bench is a folder with call.hcl.
@@ -76,14 +78,21 @@ func (b bench) await(what string, ready func() bool) {
 	}
 }
 
-// Each kill comes when some number of files have appeared, so kills fall among
-// the batches, the images and the outputs however fast the machine is.
+// entries counts those of a cache.
+func (b bench) entries(cache string) int {
+	entries, err := results.NewStore(b.path(cache)).Entries()
+	b.check(err)
+	return len(entries)
+}
+
+// Each kill comes when some number of entries and outputs have appeared, so kills
+// fall among the batches, the images and the outputs however fast the machine is.
 func TestKills(t *testing.T) {
 	b, random := newBench(t), rand.New(rand.NewPCG(1, 2))
 	size := []string{"--var", "paths=1e6", "--var", "epsilon=0.03"}
 	b.run(append(size, "--out", "want", "--cache", "full")...).exits(0)
-	entries, outputs := len(filesUnder(b.path("full"))), len(filesUnder(b.path("want")))
-	written := func() int { return len(filesUnder(b.path("try"))) }
+	entries, outputs := b.entries("full"), len(filesUnder(b.path("want")))
+	written := func() int { return b.entries("try/cache") + len(filesUnder(b.path("try/out"))) }
 	args := append(size, "--out", "try/out", "--cache", "try/cache")
 	for kills, tries := 0, 0; kills < 50; tries++ {
 		if tries == 500 {
@@ -109,22 +118,25 @@ func TestCorruptions(t *testing.T) {
 	b, random := newBench(t), rand.New(rand.NewPCG(3, 4))
 	b.run("--out", "want").exits(0)
 	for range 10 {
-		entries := filesUnder(b.path(".mcexp/v1"))
-		for _, i := range random.Perm(len(entries))[:5] {
-			data, err := os.ReadFile(entries[i])
+		packs := filesUnder(b.path(".mcexp/v2"))
+		for range 5 {
+			path := packs[random.IntN(len(packs))]
+			data, err := os.ReadFile(path)
 			b.check(err)
-			if at := random.IntN(len(data) + 1); random.IntN(2) == 0 && at < len(data) {
+			const firstLine = 13 // which holds nothing
+			if at := firstLine + random.IntN(len(data)-firstLine); random.IntN(4) > 0 {
 				data[at] ^= 1 << random.IntN(8)
 			} else {
-				data = data[:max(at-1, 0)]
+				data = data[:max(at, firstLine+1)]
 			}
-			b.check(os.WriteFile(entries[i], data, 0o666))
+			b.check(os.WriteFile(path, data, 0o666))
 		}
 		b.start("mcexp", "cache", "audit").exits(1, "damaged: ")
 		b.run().exits(0)
 		b.same("want", "out")
+		b.start("mcexp", "cache", "audit", "--remove").exits(0)
+		b.start("mcexp", "cache", "collect").exits(0, "in 1 file")
 	}
-	b.start("mcexp", "cache", "audit", "--remove").exits(0)
 	b.start("mcexp", "cache", "audit").exits(0, " 0 damaged")
 
 	// With every entry damaged, nothing may be taken from the cache.
@@ -140,17 +152,26 @@ func TestCorruptions(t *testing.T) {
 func TestRunsShareACache(t *testing.T) {
 	b := newBench(t)
 	b.run("--out", "want", "--cache", "own").exits(0)
-	for _, p := range []*process{b.run(), b.run(), b.run("--out", "other"), b.start("mcexp", "cache", "collect", "--max-size", "0")} {
+	outs := []string{"out", "out", "a", "b", "c", "d", "e", "f"}
+	var running []*process
+	for _, out := range outs {
+		running = append(running, b.run("--out", out))
+	}
+	b.await("a batch", func() bool { return b.entries(".mcexp") > 0 })
+	running = append(running, b.start("mcexp", "cache", "collect", "--max-size", "0"), b.start("mcexp", "cache", "collect"))
+	for _, p := range running {
 		p.exits(0)
 	}
-	b.same("want", "out")
-	b.same("want", "other")
+	for _, out := range outs {
+		b.same("want", out)
+	}
+	b.start("mcexp", "cache", "audit").exits(0)
 }
 
 func TestInterrupt(t *testing.T) {
 	b := newBench(t)
 	p := b.run("--only", "plain", "--var", "paths=1e9")
-	b.await("a batch", func() bool { return len(filesUnder(b.path(".mcexp/v1"))) > 0 })
+	b.await("a batch", func() bool { return b.entries(".mcexp") > 0 })
 	b.check(p.Process.Signal(os.Interrupt))
 	if text := p.exits(3, "interrupted"); strings.Contains(text, "error") || filesUnder(b.path("out")) != nil {
 		t.Errorf("it left outputs, or reported an error:\n%s", text)
@@ -217,7 +238,7 @@ func TestKilledCheckLeavesNoPass(t *testing.T) {
 	b := newBench(t)
 	b.start("mcexp", "check", "call.hcl", "--json", "checks.json").exits(0)
 	p := b.start("mcexp", "check", "call.hcl", "--json", "checks.json", "--var", "epsilon=0.001", "--cache", "long")
-	b.await("a batch", func() bool { return len(filesUnder(b.path("long/v1"))) > 0 })
+	b.await("a batch", func() bool { return b.entries("long") > 0 })
 	b.check(p.Process.Kill())
 	p.exits(-1)
 	if text, _ := os.ReadFile(b.path("checks.json")); !bytes.Contains(text, []byte(`"passed": false`)) {

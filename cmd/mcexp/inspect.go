@@ -50,7 +50,7 @@ func (a *app) cache() *cobra.Command {
 	}
 	audit.Flags().BoolVar(&remove, "remove", false, "delete the damaged entries")
 	collect := &cobra.Command{
-		Use: "collect", Aliases: []string{"gc"}, Short: "Remove the least recently used entries, by age or size",
+		Use: "collect", Aliases: []string{"gc"}, Short: "Repack, and remove the least recently used entries by age or size",
 		Example: "  mcexp cache collect --max-age 30d --dry-run\n  mcexp cache collect --max-size 500MB",
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.CollectCache(cmd.Context(), keep, dryRun) },
 	}

@@ -53,7 +53,7 @@ func TestSlurmRetriesAKilledTask(t *testing.T) {
 	size := []string{"--only", "plain", "--var", "paths=2e7"}
 	b.run(append(size, "--out", "want", "--cache", "own")...).exits(0)
 	p := b.run(append(size, "--executor", "slurm")...)
-	b.await("a batch", func() bool { return len(filesUnder(b.path(".mcexp/v1"))) > 0 })
+	b.await("a batch", func() bool { return b.entries(".mcexp") > 0 })
 	b.start("scancel", append([]string{"--signal=KILL", "--full"}, b.queue("--states=running")...)...).exits(0)
 	if text := p.exits(0); !regexp.MustCompile(`ended as [\w ]+; sending its \d+ missing batches again`).MatchString(text) {
 		t.Errorf("got\n%s", text)

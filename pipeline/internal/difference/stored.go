@@ -45,9 +45,9 @@ func (r Run) Study(s results.StudyRecord) []Part {
 	}
 	var parts []Part
 	for _, point := range s.Points {
-		content, _ := r.Cache.Get(point.Key)
-		t, err := results.DecodeArrow(content.Data)
-		if err != nil || content.Digest != point.Digest {
+		data, _ := r.Cache.Peek(point.Key)
+		t, err := results.DecodeArrow(data)
+		if err != nil || results.Sum(data) != point.Digest {
 			return nil
 		}
 		parts = append(parts, Part{At: point.At, Table: t})

@@ -48,6 +48,7 @@ func (p *Settings) NewSession(store *results.Store) *Session {
 // simulate runs the experiments' studies together. It calls finish for each
 // experiment, concurrently, as soon as its studies have ended in any way.
 func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finish func(ctx context.Context, i int)) {
+	defer s.closeStore(ctx)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if s.halt = cancel; s.KeepGoing {
@@ -96,6 +97,14 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 		_, tally := j.Progress()
 		s.tally.Add(tally)
 	}
+}
+
+// closeStore seals what the session has cached. The results do not depend on it.
+func (s *Session) closeStore(ctx context.Context) {
+	if err := s.store.Close(); err != nil {
+		fmt.Fprintln(s.Stderr, "warning:", withAdvice(err, "--cache"))
+	}
+	_ = s.store.Tidy(ctx) // a read-only cache still serves
 }
 
 // Summarise prints what the session did. Scripts may rely on the wording.

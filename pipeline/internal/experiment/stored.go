@@ -26,11 +26,11 @@ func (st *Study) cached(store *results.Store) *results.Table {
 	points := make([]*results.Table, len(st.Points))
 	for i, point := range st.Points {
 		k, err := Codec().Of(point.Stage.Kind(), point.Stage)
-		content, ok := store.Get(k)
+		data, ok := store.Peek(k)
 		if err != nil || !ok {
 			return nil
 		}
-		if points[i], err = results.DecodeArrow(content.Data); err != nil {
+		if points[i], err = results.DecodeArrow(data); err != nil {
 			return nil
 		}
 	}

@@ -159,6 +159,7 @@ func (r *round) review() error {
 		}
 	}
 	var open []*task
+	refresh := sync.OnceFunc(r.store.Refresh)
 	for _, t := range r.open {
 		answered := present[r.path(t, answerSuffix)]
 		if t.ended.IsZero() && (answered || hasEnded(t.state)) {
@@ -169,6 +170,7 @@ func (r *round) review() error {
 			t.state, r.abandoned = "unknown to squeue", append(r.abandoned, t.array)
 		}
 		if gone || !t.ended.IsZero() {
+			refresh()
 			r.collect(t)
 		}
 		died := gone || hasEnded(t.state) && t.state != "COMPLETED" && !answered

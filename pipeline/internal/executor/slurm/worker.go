@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"strings"
 	"time"
@@ -42,6 +43,12 @@ func Work(ctx context.Context, path string, c run.Config) error {
 	job := r.NewJob(batches, func() {})
 	r.Start(job)
 	<-job.Done
+	// The answer must not reach the submitter before the batches do.
+	if store, ok := c.Store.(io.Closer); ok {
+		if err := store.Close(); err != nil {
+			return err
+		}
+	}
 	var failures []failure
 	for i, result := range job.Results {
 		var disk *fs.PathError
