@@ -42,6 +42,9 @@ func (l *Leg) Read(v *sde.Variation) *Reader { return &Reader{Leg: l, vary: v, w
 // WeakOrder returns the best that any scheme can reach on what has been read.
 func (r *Reader) WeakOrder() float64 { return r.weakOrder }
 
+// Discontinuous reports whether what has been read jumps as the path moves.
+func (r *Reader) Discontinuous() bool { return len(r.switches) > 0 }
+
 // LimitOrder notes that the contract has a bias of that order on any scheme.
 func (r *Reader) LimitOrder(order float64) { r.weakOrder = min(r.weakOrder, order) }
 

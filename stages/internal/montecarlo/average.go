@@ -10,6 +10,7 @@ import (
 	"mcexp/numerics/linear"
 	"mcexp/numerics/moments"
 	"mcexp/results"
+	"mcexp/stages/internal/multilevel"
 	"mcexp/stages/stage"
 )
 
@@ -97,7 +98,7 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 		}
 		o := a.outcome(j, t, batches[0])
 		switch {
-		case a.Epsilon == nil || o.stdError <= *a.Epsilon && (o.value.M2 > 0 || j.paths() >= searchPaths):
+		case a.Epsilon == nil || o.stdError <= *a.Epsilon && (o.value.M2 > 0 || j.paths() >= multilevel.SearchPaths):
 			table := a.table(j, t, o)
 			for _, diagnose := range diagnostics {
 				if err := diagnose(ctx, env, j, table); err != nil {
@@ -114,10 +115,6 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 		}
 	}
 }
-
-// searchPaths is how far an adaptive method looks before it believes that a
-// payoff has no variance.
-const searchPaths = 1 << 20
 
 // outcome is the result of one round.
 type outcome struct {
@@ -197,12 +194,8 @@ func warnZero(table *results.Table, m moments.Moments) {
 	}
 }
 
-// dominated reports whether the variance is uncertain by more than a fifth. Its
-// relative error is √((kurtosis − 1)/N).
-func dominated(m moments.Moments) bool { return m.Kurtosis() > m.N/25 }
-
 func warnDominated(table *results.Table, m moments.Moments) {
-	if k := m.Kurtosis(); k > highKurtosis && dominated(m) {
+	if k := m.Kurtosis(); k > highKurtosis && multilevel.Dominated(m) {
 		table.Warnf("a few paths dominate (kurtosis %.0f in %.0f samples), so the standard error is unreliable; add paths or use importance sampling", k, m.N)
 	}
 }

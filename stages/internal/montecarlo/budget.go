@@ -9,6 +9,7 @@ import (
 	"mcexp/numerics/portable"
 	"mcexp/numerics/random"
 	"mcexp/results"
+	"mcexp/stages/internal/multilevel"
 	"mcexp/stages/stage"
 )
 
@@ -50,7 +51,7 @@ type errorModel struct {
 }
 
 func (m errorModel) biasAt(steps float64) float64 {
-	return m.bias * portable.Pow(m.biasSteps/steps, m.p)
+	return float64(m.bias * portable.Pow(m.biasSteps/steps, m.p))
 }
 
 func (m errorModel) square(steps, paths float64) float64 {
@@ -95,7 +96,7 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 	// A difference lost in noise is taken to be as large as that noise.
 	m.bias = max(math.Abs(samples[0].pooled(0).Mean), samples[0].stdError(0)) / (1 - portable.Pow(2, -m.p))
 	if !e.Random() {
-		m.q = min(max(decay([]float64{samples[2].stdError(0), samples[1].stdError(0)}, span), 0.5), 1)
+		m.q = min(max(multilevel.Decay([]float64{samples[2].stdError(0), samples[1].stdError(0)}, span), 0.5), 1)
 	}
 	return m, nil
 }

@@ -2,15 +2,14 @@ package montecarlo
 
 import (
 	"context"
-	"math"
 
-	"mcexp/internal/spec"
+	"mcexp/numerics/scheme"
 	"mcexp/results"
+	"mcexp/stages/internal/multilevel"
 	"mcexp/stages/stage"
 )
 
-// MLMC is Giles's adaptive algorithm. Half of ε² goes to the variance, and half
-// to the squared bias.
+// MLMC is Giles's adaptive algorithm, which package multilevel steers.
 type MLMC struct {
 	Epsilon    float64  `attr:"epsilon" range:"(0,inf)" help:"The root-mean-square error to reach."`
 	Paths      *int64   `attr:"paths,optional" range:"[2,1e13]" help:"The samples that each of the first three levels starts with: by default 2000, or 4 for each randomisation of a sequence."`
@@ -67,8 +66,33 @@ func (e MLMC) Batches(p stage.Problem) []stage.Batch {
 	return batchesOf(e.start(base))
 }
 
-// Run implements stage.Estimator.
+// Run implements stage.Estimator. On the long steps of the first levels, the
+// default scheme can take a price below 0, where a payoff may have no value. If
+// the price is known to be positive, the run starts again on its logarithm.
 func (e MLMC) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {
+	table, err := e.run(ctx, env, p)
+	if !refused(err) || p.Scheme != nil || !positivePrice(p) {
+		return table, err
+	}
+	p.Scheme = scheme.Euler{Options: scheme.Options{Transform: "log"}}
+	table, again := e.run(ctx, env, p)
+	if refused(again) {
+		return nil, err
+	}
+	if again == nil {
+		table.Warnf(`Euler's scheme failed on the long steps of the first levels, where it can take the price below 0, so this result steps the price's logarithm; to choose that yourself, use the scheme euler with transform = "log"`)
+	}
+	return table, again
+}
+
+// positivePrice reports whether the model's price is a stochastic exponential
+// that the default scheme does not step exactly.
+func positivePrice(p stage.Problem) bool {
+	sys, err := p.Model.System()
+	return err == nil && sys.SquareRoot != nil && sys.SquareRoot.Growth != nil
+}
+
+func (e MLMC) run(ctx context.Context, env stage.Env, p stage.Problem) (*results.Table, error) {
 	base, pilotWork, err := e.tuned(ctx, env, p)
 	if err != nil {
 		return nil, err
@@ -77,63 +101,42 @@ func (e MLMC) Run(ctx context.Context, env stage.Env, p stage.Problem) (*results
 	if err != nil {
 		return nil, err
 	}
-	c := climb{MLMC: e, jobs: e.start(base), bestOrder: orders.weak()}
-	stage.Expect(env, func() ([]stage.Batch, error) { return c.expected(ctx, env, base) })
-	for {
-		if c.samples, err = run(ctx, env, c.jobs...); err != nil {
-			return nil, err
-		}
-		if c.addPaths() {
-			continue
-		}
-		if c.bias() <= e.Epsilon/math.Sqrt2 {
-			return c.table(pilotWork), nil
-		}
-		if err := c.addLevel(base); err != nil {
-			table := c.table(pilotWork)
-			table.Warnf("not converged: the bias is about %.2g, above epsilon/√2, and %v", c.bias(), err)
-			return table, nil
-		}
+	rule := multilevel.Rule{
+		Epsilon: e.Epsilon, Refinement: e.Refinement, BestOrder: orders.weak(), Discontinuous: orders.discontinuous,
+		WeakOrder: e.WeakOrder, Richardson: e.Richardson, Sequence: !e.Random(),
 	}
+	s := &levelSampler{MLMC: e, ctx: ctx, env: env, base: base}
+	stage.Expect(env, func() ([]stage.Batch, error) { return s.expected(rule) })
+	result, short, err := rule.Converge(s, e.start(base)[0].paths())
+	if err != nil {
+		return nil, err
+	}
+	table := s.table(result, pilotWork)
+	if short != nil {
+		table.Warnf("not converged: the bias is about %.2g, %s", result.Bias(), short.Reason)
+	}
+	return table, nil
 }
 
-func (c *climb) addLevel(base job) error {
-	const fewest = 200 // paths that say something of a variance
-	if len(c.jobs) > c.MaxLevel {
-		return spec.Errorf("max_level", "level %d is the finest allowed", c.MaxLevel).Fix("raise max_level or epsilon")
-	}
-	next, third := c.level(base, len(c.jobs)), c.start(base)[2]
-	next.points = third.points
-	if c.Random() { // the same work as level 2 started with
-		next = next.withPaths(max(min(fewest, next.paths()), third.work()/float64(next.cost())))
-	}
-	if err := next.checkSize(); err != nil {
-		return err
-	}
-	c.jobs = append(c.jobs, next)
-	return nil
-}
-
-func (c *climb) table(pilotWork float64) *results.Table {
-	levels := levelTable(c.jobs, c.samples)
-	if c.ByLevel {
+func (s *levelSampler) table(result multilevel.Run, pilotWork float64) *results.Table {
+	levels := levelTable(s.jobs, s.samples)
+	if s.ByLevel {
 		return levels
 	}
-	var estimate, variance, paths float64
-	cost, finest := pilotWork, len(c.jobs)-1
-	for l, s := range c.samples {
-		estimate, variance = math.FMA(c.weight(l), s.pooled(correction).Mean, estimate), variance+c.share(l, s.stdError(correction))
-		paths, cost = paths+float64(c.jobs[l].paths()), cost+c.jobs[l].work()
+	paths, cost, finest := 0.0, pilotWork, len(s.jobs)-1
+	for _, j := range s.jobs {
+		paths, cost = paths+float64(j.paths()), cost+j.work()
 	}
 	// The payoff's variance hardly depends on the level, so it comes from the
 	// finest one with enough paths to show it.
 	known := finest
-	for known > 0 && c.jobs[known].paths() < 2000 {
+	for known > 0 && s.jobs[known].paths() < 2000 {
 		known--
 	}
-	plain := 2 * c.samples[known].pooled(finePayoff).Variance() * float64(c.jobs[finest].firstSteps()*len(c.jobs[0].signs())) / (c.Epsilon * c.Epsilon)
-	table := results.NewTable(c.Columns(stage.Problem{})...)
-	table.AppendNumbers(estimate, math.Sqrt(variance), c.bias(), float64(finest), paths, cost, plain)
+	plain := 2 * result.Levels[known].Payoff.Variance() * float64(s.jobs[finest].firstSteps()*len(s.base.signs())) / (s.Epsilon * s.Epsilon)
+	estimate, stdError := result.Estimate()
+	table := results.NewTable(s.Columns(stage.Problem{})...)
+	table.AppendNumbers(estimate, stdError, result.Bias(), float64(finest), paths, cost, plain)
 	table.Warnings = levels.Warnings
 	return table
 }

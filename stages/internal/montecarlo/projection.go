@@ -3,10 +3,10 @@ package montecarlo
 import (
 	"context"
 	"math"
-	"slices"
 
 	"mcexp/numerics/portable"
 	"mcexp/numerics/program"
+	"mcexp/stages/internal/multilevel"
 	"mcexp/stages/stage"
 )
 
@@ -42,7 +42,7 @@ func (p *projection) resize(points int64) {
 // sequence a smaller one that shows the rate.
 func (s Sampling) project(ctx context.Context, env stage.Env, j job, steps float64) (projection, sample, error) {
 	const span = 16
-	round := Budget{Sampling: s}.round
+	round := s.round
 	small, large := j, j.withPaths(max(program.Lanes, steps/float64(j.cost())))
 	small.points = round(max(2, large.points/span))
 	jobs := []job{large}
@@ -57,7 +57,7 @@ func (s Sampling) project(ctx context.Context, env stage.Env, j job, steps float
 	stdError := samples[0].stdError(0)
 	p := projection{job: large, variance: stdError * stdError, rate: 1}
 	if !s.Random() {
-		p.rate = min(max(2*decay([]float64{samples[1].stdError(0), stdError}, span), 1), 2)
+		p.rate = min(max(2*multilevel.Decay([]float64{samples[1].stdError(0), stdError}, span), 1), 2)
 	}
 	p.resize(j.points)
 	return p, samples[0], nil
@@ -117,46 +117,34 @@ func (a Average) expected(ctx context.Context, env stage.Env, j job) ([]stage.Ba
 // expected returns the batches that a multilevel run will come to. Pilots
 // measure the coarse levels. Beyond them, the bias and the variance are taken to
 // go on falling at their fitted orders.
-func (c climb) expected(ctx context.Context, env stage.Env, base job) ([]stage.Batch, error) {
-	c.jobs = slices.Clone(c.jobs)
+func (s *levelSampler) expected(rule multilevel.Rule) ([]stage.Batch, error) {
+	jobs, pilots := s.start(s.base), multilevel.Run{Rule: rule}
+	addLevel := func() bool {
+		cost, err := s.Cost(len(jobs))
+		if err == nil {
+			jobs = append(jobs, s.level(s.base, len(jobs)).withPaths(pilots.FirstPaths(jobs[0].paths(), cost)))
+		}
+		return err == nil
+	}
 	var levels []projection
 	var variances []float64
-	for l := 0; l < len(c.jobs); l++ {
-		p, s, err := c.project(ctx, env, c.jobs[l], projectionSteps)
+	for l := 0; l < len(jobs); l++ {
+		p, sample, err := s.project(s.ctx, s.env, jobs[l], projectionSteps)
 		if err != nil {
 			return nil, err
 		}
-		levels, c.samples, variances = append(levels, p), append(c.samples, s), append(variances, s.pooled(correction).Variance())
-		if l == len(c.jobs)-1 && c.jobs[l].cost()*c.Refinement*program.Lanes <= projectionSteps/4 {
-			_ = c.addLevel(base) // past the finest level allowed, the pilots end
+		pilots.Levels = append(pilots.Levels, sample.summary(jobs[l]))
+		levels, variances = append(levels, p), append(variances, sample.pooled(correction).Variance())
+		if l == len(jobs)-1 && jobs[l].cost()*s.Refinement*program.Lanes <= projectionSteps/4 {
+			addLevel() // past the finest level allowed, the pilots end
 		}
 	}
-	finest := c.projectedLevel()
-	fall := c.growth(min(max(decay(variances[max(1, len(variances)-4):], c.Refinement), 0), 2))
-	for len(levels) <= finest && c.addLevel(base) == nil {
-		p := levels[len(levels)-1]
-		next := c.jobs[len(levels)]
+	finest := pilots.ProjectedLevel(s.MaxLevel)
+	order := min(max(multilevel.Decay(variances[max(1, len(variances)-4):], s.Refinement), 0), 2)
+	for len(levels) <= finest && addLevel() {
+		p, next := levels[len(levels)-1], jobs[len(levels)]
 		p.resize(next.points)
-		levels = append(levels, projection{next, p.variance / fall, p.rate})
+		levels = append(levels, projection{next, p.variance / portable.Pow(float64(s.Refinement), order), p.rate})
 	}
-	return grown(levels[:min(len(levels), finest+1)], c.Epsilon*c.Epsilon/2)
-}
-
-// projectedLevel returns the level at which the bias falls below ε/√2. It counts
-// on from the last correction that stands out of its noise.
-func (c climb) projectedLevel() int {
-	level := len(c.samples) - 1
-	for level > 2 && (math.Abs(c.samples[level].pooled(correction).Mean) < 3*c.samples[level].stdError(correction) || c.samples[level].roundingOnly()) {
-		level--
-	}
-	c.samples = c.samples[:level+1]
-	order := c.order()
-	if c.Richardson {
-		order += min(order, 1)
-	}
-	further := portable.Log(c.bias()*math.Sqrt2/c.Epsilon) / portable.Log(c.growth(order))
-	if math.IsNaN(further) {
-		return level
-	}
-	return int(min(max(float64(level)+math.Ceil(further), 2), float64(c.MaxLevel)))
+	return grown(levels[:min(len(levels), finest+1)], s.Epsilon*s.Epsilon/2)
 }
