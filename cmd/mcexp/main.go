@@ -26,6 +26,7 @@ const (
 func main() { os.Exit(execute()) }
 
 func execute() int {
+	limitGarbage()
 	ctx := interruptible()
 	defer pprof.StopCPUProfile()
 

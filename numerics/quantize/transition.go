@@ -18,8 +18,22 @@ type Transition struct {
 	Probability []float64 // P(Z' in cell To | Z in cell From)
 	// Shift has, edge after edge, the vector E[Z' − point To | both cells].
 	Shift []float64
+	// ShiftColumns, unless nil, stands for Shift with a slice for each coordinate.
+	// Trees can then share the columns of a table, which are most of their size.
+	ShiftColumns [][]float64
 	// Work counts the operations that made it, with every search as a full scan.
 	Work float64
+}
+
+// shift returns an edge's shift, for which it may use a buffer of that length.
+func (t *Transition) shift(e int, buffer []float64) []float64 {
+	if t.ShiftColumns == nil {
+		return t.Shift[e*len(buffer) : (e+1)*len(buffer)]
+	}
+	for k, column := range t.ShiftColumns {
+		buffer[k] = column[e]
+	}
+	return buffer
 }
 
 // Departure says where in its cell the chain is taken to be before a step.

@@ -76,13 +76,13 @@ func (t *Tree) expectAffine(k int, next, nextSlopes []float64) (values, slopes [
 	from, to, tr, rho := t.Grids[k], t.Grids[k+1], t.Transitions[k], t.Correlations[k]
 	d := from.Dimension
 	values, slopes = make([]float64, from.Len()), make([]float64, len(from.Points))
-	onEdge, mean, away := make([]float64, len(tr.To)), make([]float64, d), make([]float64, d)
+	onEdge, mean, away, buffer := make([]float64, len(tr.To)), make([]float64, d), make([]float64, d), make([]float64, d)
 	for lo, hi := 0, 0; lo < len(tr.From); lo = hi {
 		i := tr.From[lo]
 		clear(mean)
 		for ; hi < len(tr.From) && tr.From[hi] == i; hi++ {
 			j, p := tr.To[hi], tr.Probability[hi]
-			onEdge[hi] = next[j] + linear.Dot(nextSlopes[j*d:(j+1)*d], tr.Shift[hi*d:])
+			onEdge[hi] = next[j] + linear.Dot(nextSlopes[j*d:(j+1)*d], tr.shift(hi, buffer))
 			values[i] += float64(p * onEdge[hi])
 			addScaled(mean, p, nextSlopes[j*d:(j+1)*d])
 		}
@@ -91,7 +91,7 @@ func (t *Tree) expectAffine(k int, next, nextSlopes []float64) (values, slopes [
 		variance := rho*rho*from.Inertia[i]/float64(d) + 1 - float64(rho*rho)
 		for e := lo; e < hi; e++ {
 			copy(away, to.Point(tr.To[e]))
-			addScaled(away, 1, tr.Shift[e*d:(e+1)*d])
+			addScaled(away, 1, tr.shift(e, buffer))
 			addScaled(away, -rho, from.Point(i))
 			addScaled(slope, rho*tr.Probability[e]*(onEdge[e]-values[i]-linear.Dot(mean, away))/variance, away)
 		}

@@ -56,15 +56,18 @@ func (s transitions) Run(ctx context.Context, env stage.Env) (*results.Table, er
 }
 
 func (s transitions) read(table *results.Table) []*quantize.Transition {
-	edges, weights, shifts := table.Numbers("edge"), table.Numbers("weight"), gather(table, "shift", s.Shifts)
+	edges, weights := table.Numbers("edge"), table.Numbers("weight")
 	var out []*quantize.Transition
 	for len(edges) > 0 {
 		n := slices.Index(edges, -1)
-		t := &quantize.Transition{From: make([]int, n), To: make([]int, n), Probability: weights[:n], Shift: shifts[:n*s.Shifts], Work: weights[n]}
+		t := &quantize.Transition{From: make([]int, n), To: make([]int, n), Probability: weights[:n], Work: weights[n]}
+		for _, shifts := range table.Columns[:s.Shifts] {
+			t.ShiftColumns = append(t.ShiftColumns, shifts.Numbers[table.Rows()-len(edges):][:n])
+		}
 		for e, edge := range edges[:n] {
 			t.From[e], t.To[e] = int(edge)>>cellBits, int(edge)&(1<<cellBits-1)
 		}
-		out, edges, weights, shifts = append(out, t), edges[n+1:], weights[n+1:], shifts[(n+1)*s.Shifts:]
+		out, edges, weights = append(out, t), edges[n+1:], weights[n+1:]
 	}
 	return out
 }

@@ -9,7 +9,7 @@ import (
 // The sizes, in bytes, of the smallest table worth keeping and of all together.
 const (
 	smallestKept   = 64 << 10
-	tableCacheSize = 256 << 20
+	tableCacheSize = 128 << 20
 )
 
 // tableCache keeps the latest large tables in memory, since each point of a sweep
