@@ -137,3 +137,14 @@ func TestDeclaredOrdersKeepAnError(t *testing.T) {
 		t.Error("a scheme that refuses the model has an order")
 	}
 }
+
+// On 8 steps the corrections of a distant barrier have not begun to fall.
+func TestBudgetIsToldWhenItsPilotMisleads(t *testing.T) {
+	const price = 9.949270 // by Merton's formula
+	knockOut := payoff.Barrier{Option: atTheMoney, Trigger: payoff.Trigger{Barrier: 85, Knock: "down_and_out"}, Treatment: path.OnGrid}
+	e, p := Budget{Budget: 3e7, PilotSteps: 8, Sampling: plain}, problem(blackScholes, knockOut, nil)
+	e.PilotSteps = int(estimate(t, e, p).after(t, "set pilot_steps ="))
+	r := estimate(t, e, p)
+	r.quiet(t)
+	r.agrees(t, price, r.get("bias"))
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"mcexp/numerics/path"
 	"mcexp/numerics/portable"
 	"mcexp/numerics/scheme"
 	"mcexp/numerics/sde"
@@ -58,23 +59,34 @@ func warnOfSteps(ctx context.Context, env stage.Env, j job, table *results.Table
 	if err != nil || !bias.exceeds(limit) {
 		return err
 	}
-	cause, remedy := "the default scheme is Euler's", ""
-	if orders.payoff <= orders.scheme {
-		cause = "the payoff sees the path only on the grid"
-	}
-	if orders.payoff < 1 {
-		remedy = `, or use treatment = "bridge" where the payoff allows it`
-	}
-	enough := float64(j.grid().Steps()) * math.Ceil(min(portable.Pow(math.Abs(bias.value)/limit, 1/order), 1000))
-	remedy = fmt.Sprintf("set steps = %.0f or more%s", enough, remedy)
-	if feller := fellerFailure(j); feller != "" {
-		cause, remedy = "Euler's scheme converges slowly because "+feller, "set many more steps"
-		if j.takesQuadraticExponential() {
-			remedy = "use the scheme quadratic_exponential"
-		}
-	}
+	enough := float64(j.grid().Steps()) * math.Ceil(portable.Pow(math.Abs(bias.value)/limit, 1/order))
+	cause, remedy := explainBias(j, orders, min(enough, path.MaxSteps))
 	table.Warnf("the default %d steps leave a bias of about %+.2g, which std_error does not include: %s; %s", j.Steps, bias.value, cause, remedy)
 	return nil
+}
+
+// explainBias names the likeliest cause of the default scheme's bias, and the
+// cheapest remedy. That many steps would do at the declared order.
+func explainBias(j job, orders weakOrders, enough float64) (cause, remedy string) {
+	const grid = "the payoff sees the path only on the grid"
+	steps, feller := fmt.Sprintf("set steps = %.0f or more", enough), fellerFailure(j)
+	switch {
+	case orders.payoff < 1:
+		cause, remedy = grid, `use treatment = "bridge" where the payoff allows it, or `+steps
+		if feller != "" {
+			cause += ", and " + feller
+		}
+		return cause, remedy
+	case math.IsInf(orders.scheme, 1):
+		return grid, steps
+	case feller == "":
+		return "the default scheme is Euler's", steps
+	}
+	cause = "Euler's scheme converges slowly because " + feller
+	if j.takesQuadraticExponential() {
+		return cause, "use the scheme quadratic_exponential"
+	}
+	return cause, "set steps, and raise them until the estimate settles"
 }
 
 // cancels reports whether the legs extrapolate away a bias of that order.
