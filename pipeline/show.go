@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"mcexp/pipeline/internal/experiment"
-	"mcexp/pipeline/internal/report/output"
+	"mcexp/pipeline/internal/report/datafile"
 	"mcexp/reports/table"
 	"mcexp/results"
 )
@@ -22,7 +22,7 @@ var keyStart = regexp.MustCompile(`^[0-9a-f]{6,64}$`)
 // Show prints the table in an Arrow file, or that of the stage whose key
 // starts with what.
 func (p *Pipeline) Show(what string, format TableFormat) error {
-	data, err := experiment.ReadAtMost(what, output.MaxDataSize)
+	data, err := datafile.ReadFile(what)
 	switch {
 	case os.IsNotExist(err) && keyStart.MatchString(what):
 		data, err = p.entry(what)

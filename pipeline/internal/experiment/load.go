@@ -15,6 +15,7 @@ import (
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/pipeline/internal/language/lang"
 	"mcexp/pipeline/internal/phrase"
+	"mcexp/pipeline/internal/report/datafile"
 	"mcexp/pipeline/internal/report/figures"
 	"mcexp/pipeline/internal/report/output"
 	"mcexp/pipeline/internal/report/query"
@@ -158,7 +159,7 @@ func withoutRepeats(known, more hcl.Diagnostics) hcl.Diagnostics {
 	return fresh
 }
 
-// readData reads a data file, or enough of it to show that it is too long.
+// readData reads a data file, whose path is relative to the experiment.
 func (s File) readData(path string) ([]byte, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(s.Path), path)
@@ -167,7 +168,7 @@ func (s File) readData(path string) ([]byte, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New(path + " is not a regular file")
 	}
-	return ReadAtMost(path, output.MaxDataSize+1)
+	return datafile.ReadFile(path)
 }
 
 // ReadAtMost reads the first size bytes of a file.

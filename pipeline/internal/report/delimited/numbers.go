@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"mcexp/results"
 )
 
@@ -15,7 +17,15 @@ func isMissing(cell string) bool {
 	if cell != "" && cell[0] >= '0' && cell[0] <= '9' {
 		return false
 	}
-	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "-", "–", "—"}, strings.ToLower(cell))
+	return slices.Contains(missingMarks, strings.ToLower(cell))
+}
+
+// missingMarks are those of R, pandas, Julia, C, SAS, spreadsheets and typeset tables.
+var missingMarks = []string{"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "nan(ind)", "-nan(ind)", "null", "none", "missing", ".", "-", "--", "---", "–", "—"}
+
+// isValue reports whether a cell is a number or a truth value.
+func isValue(cell string) bool {
+	return isNumber(cell) || strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
 }
 
 var (
@@ -58,7 +68,7 @@ func detectDecimal(names []string, rows []record, o Options) (rune, error) {
 	for _, r := range rows {
 		for k, name := range names {
 			cell := r.cells[k]
-			if !strings.ContainsAny(cell, ".,") || slices.Contains(o.Text, name) {
+			if !strings.ContainsAny(cell, ".,") || r.isExact(k) || slices.Contains(o.Text, name) {
 				continue
 			}
 			x, point := parseNumber(cell, '.')
@@ -85,15 +95,20 @@ func detectDecimal(names []string, rows []record, o Options) (rune, error) {
 	return '.', doubt
 }
 
-// readColumn gives a column the type that its cells have. A few words among
-// numbers are an error, since they would turn the whole column into text.
-func readColumn(name string, k int, rows []record, o Options) (results.Column, error) {
+// addColumn gives column k the type that its cells have. Words among numbers
+// turn the whole column into text, so they are an error if they are few, and
+// draw a warning if they are most of it.
+func addColumn(t *results.Table, name string, k int, rows []record, o Options) error {
 	c := results.Column{Field: results.Field{Name: name, Type: results.Int}, Numbers: make([]float64, len(rows))}
 	var numbers, truths, words int
 	var odd *record
 	for i, r := range rows {
 		cell := r.cells[k]
-		x, ok := parseNumber(cell, o.Decimal)
+		decimal := o.Decimal
+		if r.isExact(k) {
+			decimal = '.'
+		}
+		x, ok := parseNumber(cell, decimal)
 		switch {
 		case ok:
 			if numbers++; x != math.Floor(x) || math.Abs(x) > 1<<53 {
@@ -115,11 +130,12 @@ func readColumn(name string, k int, rows []record, o Options) (results.Column, e
 	}
 	switch {
 	case slices.Contains(o.Text, name):
-	case words == 0:
-		return c, nil
-	case truths == words && numbers == 0:
-		c.Type = results.Bool
-		return c, nil
+	case words == 0 || truths == words && numbers == 0:
+		if truths > 0 {
+			c.Type = results.Bool
+		}
+		t.Columns = append(t.Columns, c)
+		return nil
 	case numbers >= words || isNumber(odd.cells[k]) || strings.HasSuffix(name, "std_error"):
 		remedy := fmt.Sprintf("mend the cell, or keep the column as text with text = [%q]", name)
 		if isNumber(odd.cells[k]) {
@@ -127,13 +143,17 @@ func readColumn(name string, k int, rows []record, o Options) (results.Column, e
 		} else if odd == &rows[0] && !odd.hasNumber() {
 			remedy = fmt.Sprintf("if this is the header, set header_line = %d; if it holds units, start it with #", odd.line)
 		}
-		return c, errorf(odd.line, remedy, "%q in column %s is not a number", odd.cells[k], name)
+		return errorf(odd.line, remedy, "%q in column %s is not a number", odd.cells[k], name)
 	default:
 		c.Help = fmt.Sprintf("line %d of its file has %q", odd.line, odd.cells[k])
+		if numbers > 0 {
+			t.Warnf("column %s has numbers, but was read as text since line %d has %q; mend such cells, or set text = [%[1]q]", name, odd.line, odd.cells[k])
+		}
 	}
 	c.Type, c.Numbers, c.Texts = results.Text, nil, make([]string, len(rows))
 	for i, r := range rows {
-		c.Texts[i] = r.cells[k]
+		c.Texts[i] = norm.NFC.String(r.cells[k]) // as the strings of an experiment are
 	}
-	return c, nil
+	t.Columns = append(t.Columns, c)
+	return nil
 }

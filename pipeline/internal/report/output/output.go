@@ -20,7 +20,7 @@ import (
 
 // Blocks declares the blocks, for the reference.
 var Blocks = []spec.Type[any]{
-	{Name: "data", Zero: dataBlock{}, Help: "A table from a CSV or Arrow file that another program wrote, or typed in place. Tables, figures and checks read it as data.NAME."},
+	{Name: "data", Zero: dataBlock{}, Help: "A table from a file that another program wrote, or typed in place. Tables, figures and checks read it as data.NAME."},
 	{Name: "table", Zero: tableBlock{}, Help: "A table for the terminal, LaTeX, Markdown, HTML and CSV. Other blocks can read its columns as table.NAME."},
 	{Name: "check", Zero: checkBlock{}, Help: "A claim that must hold for the run to exit with 0: an order, a value, a bound or a condition."},
 	{Name: "value", Zero: valueBlock{}, Help: "One number or text, which becomes a LaTeX command in values.tex."},

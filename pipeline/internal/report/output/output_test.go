@@ -158,7 +158,7 @@ func TestMistakes(t *testing.T) {
 		`value "a_1" {| value = 1 |} value "a_one" {| value = 1 |}`:                              `\AOne is already`,
 		`data "d" {| file = "broken.csv" |} table "t" {| from = data.d; columns = [a, b + 1] |}`: "broken.csv:3: ",
 		`data "d" {| file = "absent.csv" |}`:                                                     "relative to the experiment",
-		`data "d" {| file = "book.xlsx" |}`:                                                      "save the table as CSV",
+		`data "d" {| file = "book.xlsx" |}`:                                                      "not a readable xlsx",
 		`data "d" {| file = "cut.arrow" |}`:                                                      "cut.arrow: ",
 		`data "d" {| columns = ["a"]; rows = [[1], ["x"]] |}`:                                    "column a cannot hold",
 		`data "d" {| columns = ["a"]; rows = [[1, 2]] |}`:                                        "row 1 is not a list of 1",
