@@ -127,7 +127,10 @@ func (p Process) system(v *sde.Variation) (*sde.System, error) {
 	if err := p.checkMean(); err != nil {
 		return nil, err
 	}
-	sigma, driver := v.Of("volatility", p.volatility), p.exact
+	sigma, driver := expr.Const(p.volatility), p.exact
+	if _, subordinated := driver.(VarianceGamma); !subordinated { // whose volatility is in its jumps
+		sigma = v.Of("volatility", p.volatility)
+	}
 	var convexity float64 // log E[exp(J₁)]
 	if driver == nil {
 		c, err := p.compound()

@@ -149,7 +149,7 @@ func (m SDE) complete(sys *sde.System, v *sde.Variation) (*sde.System, error) {
 		}
 		sys.Drivers = append(sys.Drivers, driver)
 	}
-	if len(m.Jumps) == 0 {
+	if len(m.Jumps) == 0 && sys.BoundedStates() == nil {
 		sys.Growth = growthRates(sys)
 	}
 	return sys, nil

@@ -2,7 +2,6 @@ package path
 
 import (
 	"fmt"
-	"slices"
 
 	"mcexp/numerics/expr"
 )
@@ -48,6 +47,9 @@ type span struct {
 // path that the finer legs see, which leaves the law of the bridge unchanged.
 func (r *Reader) spans(values, loadings []*expr.Node, i int) []span {
 	m, b := r.moves[i], expr.Map(loadings, r.points[i].at)
+	if r.wholeSteps {
+		m.pieces = []increment{m.whole}
+	}
 	rate, shock := expr.Keep(expr.Dot(b, b)), expr.Keep(expr.Dot(b, m.whole.w))
 	rest := expr.Keep(expr.Sub(expr.Sub(values[i+1], values[i]), shock))
 	spans, from := make([]span, len(m.pieces)), values[i]
@@ -56,7 +58,7 @@ func (r *Reader) spans(values, loadings []*expr.Node, i int) []span {
 		if j < len(m.pieces)-1 {
 			to = expr.Keep(expr.Add(from, expr.Scale(float64(p.units)/float64(m.whole.units), rest), expr.Dot(b, p.w)))
 		}
-		spans[j], from = span{from: from, to: to, variance: expr.Mul(r.graph.length(p.units), rate), piece: p.piece}, to
+		spans[j], from = span{from: from, to: to, variance: expr.Mul(r.length(p.units), rate), piece: p.piece}, to
 	}
 	return spans
 }
@@ -64,7 +66,7 @@ func (r *Reader) spans(values, loadings []*expr.Node, i int) []span {
 // Extreme returns the maximum or minimum of e, its initial value included.
 func (r *Reader) Extreme(e *expr.Node, w Watch) *expr.Node {
 	if w.Dates != nil {
-		due := r.graph.count(w.Dates)
+		due := r.Due(w.Dates)
 		return r.graph.carry(label(fmt.Sprint(r.name, "extreme", w.Up), e, due), r.Initial(e), func(v *expr.Node) *expr.Node {
 			return expr.Select(due, w.further(v, r.Current(e)), v)
 		})
@@ -72,13 +74,13 @@ func (r *Reader) Extreme(e *expr.Node, w Watch) *expr.Node {
 	u, logarithm := coordinate(e, w.Logarithm)
 	values, loadings, index := r.values(u), r.loadings(u), r.extremes
 	r.extremes++
-	r.limitWatch(w, loadings)
-	what := fmt.Sprint("extreme", w.Up, w.Treatment, index)
+	r.limitWatch(w.Treatment, loadings)
+	what := fmt.Sprint("extreme", w.Up, w.Treatment, index, r.wholeSteps)
 	scale := 1.0
 	if w.Treatment == Bridge { // carrying twice the extreme saves an operation a step
 		scale = 2
 	}
-	extreme := r.fold(what, []*expr.Node{u}, expr.Scale(scale, r.Initial(u)), func(v *expr.Node, i int) *expr.Node {
+	over := func(v *expr.Node, i int) *expr.Node {
 		switch w.Treatment {
 		case Shift:
 			// The first point moves too, so each move looks at both its ends.
@@ -93,20 +95,19 @@ func (r *Reader) Extreme(e *expr.Node, w Watch) *expr.Node {
 			return v
 		}
 		return w.further(v, values[i+1])
+	}
+	extreme := r.fold(what, []*expr.Node{u}, expr.Scale(scale, r.Initial(u)), func(v *expr.Node, i int) *expr.Node {
+		v = over(v, i)
+		if i == len(r.moves)-1 && r.eventful() {
+			v = w.further(v, expr.Scale(scale, r.Current(u)))
+		}
+		return v
 	})
-	if extreme = expr.Scale(1/scale, extreme); logarithm {
+	extreme = expr.Scale(1/scale, extreme)
+	if logarithm {
 		return expr.Exp(extreme)
 	}
 	return extreme
-}
-
-// limitWatch notes the order of a continuous watch. The grid misses O(√h) of a
-// noisy path's extreme, and the other treatments freeze its coefficients.
-func (r *Reader) limitWatch(w Watch, loadings []*expr.Node) {
-	r.LimitOrder(1)
-	if w.Treatment == OnGrid && slices.ContainsFunc(loadings, func(b *expr.Node) bool { return !b.Is(0) }) {
-		r.LimitOrder(0.5)
-	}
 }
 
 // shifted returns the value at a point, moved outward by 0.5826·b·√h.
@@ -117,48 +118,4 @@ func (r *Reader) shifted(values, loadings []*expr.Node, w Watch, move, point int
 		size = expr.Abs(b[0])
 	}
 	return expr.Add(values[point], w.outward(expr.Mul(expr.Const(shiftConstant), expr.Sqrt(r.moves[move].h), size)))
-}
-
-// Survives returns 1 if e never reaches the barrier, or the chance of that.
-func (r *Reader) Survives(e, barrier *expr.Node, w Watch) *expr.Node {
-	inside := func(x, barrier *expr.Node) *expr.Node { return r.Below(w.outward(x), w.outward(barrier)) }
-	if w.Dates != nil {
-		due, now := r.graph.count(w.Dates), inside(r.Current(e), barrier)
-		return r.graph.carry(label(r.name+"alive", now, due), expr.One, func(alive *expr.Node) *expr.Node {
-			return expr.Select(due, expr.Mul(alive, now), alive)
-		})
-	}
-	if w.Treatment == Bridge {
-		return inside(r.Extreme(e, w), barrier)
-	}
-	alive := expr.Less(w.outward(r.Initial(e)), w.outward(barrier))
-	u, logarithm := coordinate(e, w.Logarithm)
-	if logarithm {
-		barrier = expr.Log(expr.Max(barrier, tiny))
-	}
-	values, loadings := r.values(u), r.loadings(u)
-	r.limitWatch(w, loadings)
-	factors := make([]*expr.Node, len(r.moves))
-	for i := range factors {
-		switch w.Treatment {
-		case OnGrid:
-			factors[i] = inside(values[i+1], barrier)
-		case Shift:
-			factors[i] = inside(r.shifted(values, loadings, w, i, i+1), barrier)
-		default:
-			// Π 1 − exp(−2·(B − a)⁺·(B − b)⁺/v)
-			factors[i] = expr.One
-			room := func(x *expr.Node) *expr.Node { return expr.Positive(w.outward(expr.Sub(barrier, x))) }
-			for _, s := range r.spans(values, loadings, i) {
-				if s.variance.Is(0) || len(r.System().Drivers) > 0 {
-					r.switches = append(r.switches, s.to, barrier)
-				}
-				exponent := expr.Div(expr.Mul(expr.Const(-2), room(s.from), room(s.to)), expr.Max(s.variance, tiny))
-				// 1 − e⁻⁴⁰ already rounds to 1, and an exponential that underflows is slow.
-				crossing := expr.Exp(expr.Max(exponent, expr.Const(-40)))
-				factors[i] = expr.Mul(factors[i], expr.Keep(expr.Not(crossing)))
-			}
-		}
-	}
-	return r.fold("alive", append(factors, alive), alive, func(v *expr.Node, i int) *expr.Node { return expr.Mul(v, factors[i]) })
 }

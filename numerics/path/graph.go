@@ -5,6 +5,9 @@
 // more steps of their own, all on the same Brownian path: a fine and a coarse
 // leg make a level, and legs of 1, 2 and 3 steps make an extrapolation. What a
 // path must remember is a carried variable, with an initial and a next value.
+//
+// The clock is the fixed grid, or that grid with each path's jump times added.
+// The step says which, and nothing that reads a leg needs to know.
 package path
 
 import (
@@ -27,9 +30,13 @@ type Graph struct {
 
 	carried   map[string]*carried
 	inputs    map[string]input
-	schedules map[string]map[int]float64
-	drivers   []sde.Driver
+	schedules map[string]schedule
+	records   []record
+	drivers   map[int][]sde.Driver // by the legs' variant
+	clocks    []clock
 	legs      int
+	// err says why the graph cannot be compiled.
+	err error
 	// scores names the carried sums of likelihood ratios.
 	scores []string
 }
@@ -45,7 +52,8 @@ type carried struct {
 func NewGraph(grid Grid, legSteps []int, shift []*expr.Node) *Graph {
 	g := &Graph{
 		grid: grid, shift: shift,
-		carried: map[string]*carried{}, inputs: map[string]input{}, schedules: map[string]map[int]float64{},
+		carried: map[string]*carried{}, inputs: map[string]input{}, schedules: map[string]schedule{},
+		drivers: map[int][]sde.Driver{},
 	}
 	g.cuts, g.unit = cuts(legSteps)
 	return g
@@ -88,9 +96,8 @@ func (g *Graph) Times() []float64 {
 
 func (g *Graph) fraction(units int) float64 { return float64(units) / float64(g.unit) }
 
-// length and time return a duration and a date within the step.
-func (g *Graph) length(units int) *expr.Node { return expr.Scale(g.fraction(units), sde.H) }
-func (g *Graph) time(units int) *expr.Node   { return expr.Add(sde.Time, g.length(units)) }
+// Err says why the graph cannot be compiled, if it cannot.
+func (g *Graph) Err() error { return g.err }
 
 // carry declares a carried variable, unless it exists, and returns its value
 // at the end of the step. The name must determine the definition.
@@ -99,18 +106,6 @@ func (g *Graph) carry(name string, initial *expr.Node, update func(*expr.Node) *
 		g.carried[name] = &carried{initial: initial, next: expr.Keep(update(expr.Var(name)))}
 	}
 	return g.carried[name].next
-}
-
-// count returns a scalar: how many of the dates are at the end of the step.
-func (g *Graph) count(dates []float64) *expr.Node {
-	counts, name := map[int]float64{}, []*expr.Node{}
-	for _, t := range dates {
-		counts[g.grid.Index(t)-1]++
-		name = append(name, expr.Const(t))
-	}
-	key := label("dates", name...)
-	g.schedules[key] = counts
-	return expr.Scalar(key)
 }
 
 // live lists the carried variables that the trees depend on, at any step.

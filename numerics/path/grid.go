@@ -73,6 +73,15 @@ func (g Grid) Index(t float64) int {
 	return s.first + int(math.Round((t-s.start)/(s.end-s.start)*float64(s.steps)))
 }
 
+// holds reports whether t is a grid point.
+func (g Grid) holds(t float64) bool {
+	point := g.maturity
+	if i := g.Index(t); i < g.Steps() {
+		point, _ = g.At(max(i, 0))
+	}
+	return math.Abs(t-point) <= 4*sameDate*g.maturity
+}
+
 // Spaced returns the count dates start + k·(end − start)/count, k = 1 to count.
 func Spaced(start, end float64, count int) []float64 {
 	dates := make([]float64, count)

@@ -2,6 +2,7 @@ package path
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"mcexp/internal/spec"
@@ -28,7 +29,9 @@ type Kernel struct {
 	machine   *program.Machine
 	feeds     [finish + 1][]feed
 	t, h      *float64
-	schedules []schedule
+	schedules []cellSchedule
+	records   []recorder
+	arrivals  []*arrivals // none on a fixed grid
 	outputs   [][]float64
 	guard     []float64
 	states    []string
@@ -40,9 +43,16 @@ type feed struct {
 	dst []float64
 }
 
-type schedule struct {
-	due    *float64
-	counts map[int]float64
+// cellSchedule is a schedule, and where the program reads it.
+type cellSchedule struct {
+	schedule
+	cell *float64
+}
+
+// recorder copies a variable after certain steps.
+type recorder struct {
+	source []float64
+	byStep map[int][]float64
 }
 
 func outputName(i int) string { return "#output" + strconv.Itoa(i) }
@@ -50,18 +60,25 @@ func outputName(i int) string { return "#output" + strconv.Itoa(i) }
 // Compile returns the kernel for outputs that were made on the graph's legs.
 func (g *Graph) Compile(outputs ...*expr.Node) (*Kernel, error) {
 	routines, states := g.routines(outputs)
+	if g.clocks != nil {
+		perPath(routines[advance:])
+	}
 	k, err := g.load(routines, len(outputs))
 	if err != nil {
 		return nil, err
 	}
 	k.states, k.guard = states, k.machine.Vector(guard)
+	k.connectClocks()
 	return k, nil
 }
 
 // routines returns the program for the outputs, and the states that it carries.
 func (g *Graph) routines(outputs []*expr.Node) (routines [finish + 1][]program.Assign, states []string) {
-	sum := expr.Zero
-	for _, name := range g.live(outputs...) {
+	sum, needed := expr.Zero, slices.Clone(outputs)
+	for _, r := range g.records {
+		needed = append(needed, expr.Var(r.name))
+	}
+	for _, name := range g.live(needed...) {
 		c := g.carried[name]
 		routines[start] = append(routines[start], program.Assign{Name: name, Value: c.initial})
 		routines[advance] = append(routines[advance], program.Assign{Name: name, Value: c.next})
@@ -78,6 +95,9 @@ func (g *Graph) routines(outputs []*expr.Node) (routines [finish + 1][]program.A
 
 // load compiles the routines, and connects the machine to the graph's inputs.
 func (g *Graph) load(routines [finish + 1][]program.Assign, outputs int) (*Kernel, error) {
+	if g.err != nil {
+		return nil, g.err
+	}
 	p, err := program.Compile(routines[:]...)
 	if err != nil {
 		return nil, spec.Errorf("", "the step is too large to compile: %v", err).Fix("use a simpler scheme, a smaller refinement or fewer states")
@@ -100,13 +120,31 @@ func (g *Graph) load(routines [finish + 1][]program.Assign, outputs int) (*Kerne
 			k.feeds[r] = append(k.feeds[r], feed{input: in, dst: k.machine.Vector(name)})
 		}
 	}
-	for name, counts := range g.schedules {
-		k.schedules = append(k.schedules, schedule{due: k.scalar(name), counts: counts})
+	for name, s := range g.schedules {
+		if cell := k.machine.Scalar(name); cell != nil {
+			k.schedules = append(k.schedules, cellSchedule{s, cell})
+		}
+	}
+	for _, r := range g.records {
+		rec := recorder{source: k.vector(r.name), byStep: map[int][]float64{}}
+		for _, step := range r.steps {
+			rec.byStep[step] = k.vector(r.copyName(step))
+		}
+		k.records = append(k.records, rec)
 	}
 	for i := range outputs {
 		k.outputs = append(k.outputs, k.machine.Vector(outputName(i)))
 	}
 	return k, nil
+}
+
+// vector and scalar return a variable's place, or a spare one if the program
+// does not read it.
+func (k *Kernel) vector(name string) []float64 {
+	if v := k.machine.Vector(name); v != nil {
+		return v
+	}
+	return make([]float64, program.Lanes)
 }
 
 func (k *Kernel) scalar(name string) *float64 {
@@ -121,19 +159,31 @@ func (k *Kernel) scalar(name string) *float64 {
 func (k *Kernel) Run(s *Source, first uint64, count int) ([][]float64, error) {
 	s.prepare(first, count)
 	k.machine.Run(start)
-	last := k.graph.grid.Steps() - 1
-	for i := range last {
-		k.step(advance, s, first, i)
+	if k.arrivals == nil {
+		k.steps(s, first)
+	} else {
+		k.rounds(s, first, count)
 	}
-	k.step(finish, s, first, last)
-	finite := vec.Finite(k.guard[:count])
-	for _, out := range k.outputs {
-		finite = finite && vec.Finite(out[:count])
-	}
-	if !finite {
+	if !k.finite(count) {
 		return nil, k.diagnose(s, first, count)
 	}
 	return k.outputs, nil
+}
+
+func (k *Kernel) finite(count int) bool {
+	return vec.Finite(k.guard[:count]) && !slices.ContainsFunc(k.outputs, func(out []float64) bool { return !vec.Finite(out[:count]) })
+}
+
+// steps takes a block of paths to the maturity on the fixed grid.
+func (k *Kernel) steps(s *Source, first uint64) {
+	last := k.graph.grid.Steps() - 1
+	for i := range last {
+		k.step(advance, s, first, i)
+		for _, r := range k.records {
+			copy(r.byStep[i], r.source)
+		}
+	}
+	k.step(finish, s, first, last)
 }
 
 func (k *Kernel) step(routine int, s *Source, first uint64, i int) {
@@ -145,12 +195,15 @@ func (k *Kernel) step(routine int, s *Source, first uint64, i int) {
 func (k *Kernel) setClock(i int) {
 	*k.t, *k.h = k.graph.grid.At(i)
 	for _, s := range k.schedules {
-		*s.due = s.counts[i]
+		*s.cell = s.at(i)
 	}
 }
 
 // diagnose replays a block to find where it broke.
 func (k *Kernel) diagnose(s *Source, first uint64, count int) error {
+	if k.arrivals != nil {
+		return k.diagnoseRounds(count)
+	}
 	k.machine.Run(start)
 	for i := range k.graph.grid.Steps() {
 		k.step(advance, s, first, i)
@@ -167,6 +220,19 @@ func (k *Kernel) diagnose(s *Source, first uint64, count int) error {
 				In("estimator").Fix(`use method = "pathwise" or "difference"`)
 		}
 	}
+	return brokenPayoff()
+}
+
+// diagnoseRounds is diagnose for a jump-adapted clock.
+func (k *Kernel) diagnoseRounds(count int) error {
+	if vec.Finite(k.guard[:count]) {
+		return brokenPayoff()
+	}
+	return spec.Errorf("", "a state of the model became NaN or infinite").In("model").
+		Fix("guard its roots and logarithms; if a jump can take it to 0 or below, step it with plain euler or milstein between the jumps")
+}
+
+func brokenPayoff() error {
 	return spec.Errorf("", "the payoff is NaN or infinite on a path whose states are finite").In("payoff").
 		Fix(`guard its divisions, roots and logarithms; if a price steps below 0, use more steps or a scheme with transform = "log"`)
 }
@@ -175,5 +241,5 @@ func brokenState(state string, grid Grid, step int) error {
 	t, h := grid.At(step)
 	where := fmt.Sprintf("step %d of %d (t = %.4g)", step+1, grid.Steps(), t+h)
 	return spec.Errorf("", "state %s of the model became NaN or infinite in %s", state, where).In("model").
-		Fix(`guard its roots and logarithms, as in sqrt(max(X, 0)); if it explodes, use more steps or a scheme with transform = "log"`)
+		Fix(`guard its roots and logarithms, as in sqrt(max(X, 0)); if it explodes, use more steps or a scheme with transform = "log"; if a bound or an event takes it below 0, use plain euler`)
 }

@@ -1,6 +1,7 @@
 package path
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -34,10 +35,28 @@ type Reader struct {
 	// readsIncrements says that the contract reads ΔW other than through states.
 	readsIncrements bool
 	weakOrder       float64
+	wholeSteps      bool
+	// prefix sets the reader's variables apart from those of others on the leg.
+	prefix string
 }
 
 // Read starts a contract on the leg.
-func (l *Leg) Read(v *sde.Variation) *Reader { return &Reader{Leg: l, vary: v, weakOrder: math.Inf(1)} }
+func (l *Leg) Read(v *sde.Variation) *Reader {
+	l.readers++
+	return &Reader{Leg: l, vary: v, weakOrder: math.Inf(1), prefix: fmt.Sprint(l.name, "reader ", l.readers, " ")}
+}
+
+// Variation returns the parameter that a Greek varies, or nil.
+func (r *Reader) Variation() *sde.Variation { return r.vary }
+
+// Variable returns a variable of the contract's own, at the start of the grid's
+// step. Carry defines it.
+func (r *Reader) Variable(name string) *expr.Node { return expr.Var(r.prefix + name) }
+
+// Carry gives a Variable its value at time 0 and at the end of each step.
+func (r *Reader) Carry(variable, initial, next *expr.Node) {
+	r.graph.carry(variable.Name(), initial, func(*expr.Node) *expr.Node { return next })
+}
 
 // WeakOrder returns the best that any scheme can reach on what has been read.
 func (r *Reader) WeakOrder() float64 { return r.weakOrder }
@@ -63,13 +82,35 @@ func (r *Reader) NoteJumps(formula *expr.Node, evaluate func(*expr.Node) *expr.N
 	r.switches = append(r.switches, expr.Map(switches(formula), evaluate)...)
 }
 
+// switches returns the trees at whose crossings the given ones may jump. A
+// choice between the two sides of its own comparison is a minimum or a maximum,
+// and is continuous.
 func switches(trees ...*expr.Node) []*expr.Node {
 	var found []*expr.Node
-	expr.Walk(func(n *expr.Node) {
-		if n.Op() == expr.OpLess || n.Op() == expr.OpFloor {
-			found = append(found, n.Args()...)
+	seen := map[expr.ID]bool{}
+	var walk func(n *expr.Node)
+	walk = func(n *expr.Node) {
+		if seen[n.ID()] {
+			return
 		}
-	}, trees...)
+		seen[n.ID()] = true
+		args := n.Args()
+		switch {
+		case n.Op() == expr.OpLess || n.Op() == expr.OpFloor:
+			found = append(found, args...)
+		case n.Op() == expr.OpSelect && args[0].Op() == expr.OpLess:
+			a, b, yes, no := args[0].Args()[0].ID(), args[0].Args()[1].ID(), args[1].ID(), args[2].ID()
+			if a == yes && b == no || a == no && b == yes {
+				args = args[1:]
+			}
+		}
+		for _, a := range args {
+			walk(a)
+		}
+	}
+	for _, n := range trees {
+		walk(n)
+	}
 	return found
 }
 
@@ -81,7 +122,7 @@ func (r *Reader) Sum(e *expr.Node, dates []float64) *expr.Node {
 			initial = expr.Add(initial, r.Initial(e))
 		}
 	}
-	due := r.graph.count(dates)
+	due := r.Due(dates)
 	return r.graph.carry(label(r.name+"sum", e, due), initial, func(sum *expr.Node) *expr.Node {
 		// Select, not a product: e need not be finite between the dates.
 		return expr.Select(due, expr.Add(sum, expr.Mul(due, r.Current(e))), sum)
@@ -102,12 +143,15 @@ func (r *Reader) Integral(e *expr.Node, start, end float64, treatment Treatment)
 		weight, mean := m.h, expr.Mul(half, expr.Add(v[i], v[i+1]))
 		switch treatment {
 		case OnGrid:
-			weight, mean = expr.One, v[i+1]
+			weight, mean = r.clock.tick(), v[i+1]
+			if i == len(r.moves)-1 && r.eventful() {
+				mean = r.Current(e)
+			}
 		case Bridge:
-			mean = expr.Add(mean, expr.Dot(expr.Map(loadings, from.at), m.whole.bow))
+			mean = expr.Add(mean, expr.Dot(expr.Map(loadings, from.at), m.whole.excess))
 		case Taylor:
 			drift := from.at(r.System().Generator([]*expr.Node{e})[0])
-			mean = expr.Add(v[i], expr.Mul(half, m.h, drift), expr.Dot(expr.Map(loadings, from.at), sde.Plus(m.whole.bow, half, m.whole.w)))
+			mean = expr.Add(v[i], expr.Mul(half, m.h, drift), expr.Dot(expr.Map(loadings, from.at), sde.Plus(m.whole.excess, half, m.whole.w)))
 		}
 		if start > 0 || end < r.Maturity() {
 			middle := expr.Add(from.t, expr.Mul(half, m.h))
@@ -117,7 +161,7 @@ func (r *Reader) Integral(e *expr.Node, start, end float64, treatment Treatment)
 	})
 	if treatment == OnGrid { // each point counts the same, the first included
 		r.LimitOrder(1)
-		points := (r.graph.grid.Index(end)-r.graph.grid.Index(start))*len(r.moves) + 1
+		points := (r.graph.grid.Index(end)-r.graph.grid.Index(start))*r.view.Steps + 1
 		return expr.Scale((end-start)/float64(points), expr.Add(sum, r.Sum(e, []float64{start})))
 	}
 	return sum
@@ -140,10 +184,19 @@ func (r *Reader) Remembers(value *expr.Node) bool {
 	return slices.ContainsFunc(r.graph.live(value), func(name string) bool { return r.graph.carried[name].state == "" })
 }
 
-// Smooth reports whether LastStep applies: nothing jumps, and the discount
-// factor is known in advance.
+// Smooth reports whether nothing jumps, and the discount factor is known in
+// advance.
 func (r *Reader) Smooth() bool {
 	return len(r.System().Drivers) == 0 && r.System().Discount.Uniform()
+}
+
+// SmoothIn reports whether LastStep applies to e: the leg is Smooth, and no
+// bound or event replaces the last value of a state that e reads.
+func (r *Reader) SmoothIn(e *expr.Node) bool {
+	sys := r.System()
+	atMaturity := func(t float64) bool { return r.graph.grid.Index(t) == r.graph.grid.Steps() }
+	bounded := slices.ContainsFunc(r.step.Bounded, func(i int) bool { return sde.Reads(sys.Vars()[i], e) })
+	return r.Smooth() && !bounded && !slices.ContainsFunc(sys.EventDates(r.Maturity()), atMaturity)
 }
 
 // LastStep returns the normal law of an Euler step of e to the maturity, given
@@ -157,8 +210,9 @@ func (r *Reader) LastStep(e *expr.Node) (mean, deviation *expr.Node, logarithm b
 	for _, p := range m.pieces[:last] {
 		mean = expr.Add(mean, expr.Dot(loadings, p.w))
 	}
-	variance := expr.Mul(r.graph.length(m.pieces[last].units), expr.Dot(loadings, loadings))
-	if variance.Is(0) {
+	variance := expr.Mul(r.length(m.pieces[last].units), expr.Dot(loadings, loadings))
+	r.readsIncrements = r.readsIncrements || last > 0
+	if variance.Is(0) || r.clock.adapted() { // whose last step has length 0
 		r.switches = append(r.switches, mean)
 	}
 	return expr.Keep(mean), expr.Sqrt(expr.Max(variance, tiny)), logarithm

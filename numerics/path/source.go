@@ -79,7 +79,7 @@ func (k *Kernel) draw(routine int, s *Source, first uint64, i int) {
 			s.normal(f.dst, first, piece, f.index)
 		case f.kind == kindJump:
 			h := *k.h * g.fraction(g.cuts[f.piece+1]-g.cuts[f.piece])
-			g.drivers[f.index].Increments(f.dst, driverStream(stream, f.index), first, piece, h)
+			g.drivers[f.variant][f.index].Increments(f.dst, driverStream(stream, f.index), first, piece, h)
 		case f.kind == kindCoin || f.kind == kindExtreme:
 			stream.Uniforms(f.dst, first, g.address(f.input, i))
 		default:

@@ -11,8 +11,8 @@ import (
 
 // tangents differentiates the carried variables that the trees depend on with
 // respect to sde.Parameter, with the held subtrees fixed. It returns the
-// derivative operator, and the direction that it follows.
-func (r *Reader) tangents(method string, held []*expr.Node, trees ...*expr.Node) (func(*expr.Node) *expr.Node, expr.Bindings) {
+// derivative operator.
+func (r *Reader) tangents(method string, held []*expr.Node, trees ...*expr.Node) func(*expr.Node) *expr.Node {
 	g, names := r.graph, r.graph.live(append(trees, r.switches...)...)
 	direction := expr.Bindings{sde.Parameter.Name(): expr.One}
 	ofInitial := expr.Derivative(expr.Bindings{sde.Parameter.Name(): expr.One})
@@ -35,7 +35,7 @@ func (r *Reader) tangents(method string, held []*expr.Node, trees ...*expr.Node)
 				g.carry(tangent.Name(), ofInitial(c.initial), func(*expr.Node) *expr.Node { return derive(c.next) })
 			}
 		}
-		return derive, direction
+		return derive
 	}
 }
 
@@ -46,12 +46,13 @@ func moves(derive func(*expr.Node) *expr.Node, trees []*expr.Node) bool {
 // Pathwise returns the derivative of the contract's value with respect to
 // sde.Parameter, by the tangent process of the scheme.
 func (r *Reader) Pathwise(value *expr.Node) (*expr.Node, error) {
-	for _, x := range r.System().States {
-		r.NoteJumps(expr.Add(x.Drift, expr.Add(x.Diffusion...)), r.points[0].at)
+	// A state that the parameter moves at either end of a step may cross a switch.
+	for _, p := range []point{r.points[0], r.points[1]} {
+		r.switches = append(r.switches, expr.Map(switches(r.System().Formulas()...), p.at)...)
 	}
-	derive, _ := r.tangents("pathwise", nil, value)
+	derive := r.tangents("pathwise", nil, value)
 	if moves(derive, r.switches) {
-		return nil, spec.Errorf("method", "the payoff or a coefficient jumps as the parameter moves, and a pathwise derivative would miss the jump").
+		return nil, spec.Errorf("method", "the payoff or a formula of the model jumps as the parameter moves, and a pathwise derivative would miss the jump").
 			Fix(`use method = "likelihood_ratio" or "difference"; or smooth the payoff, with treatment = "conditional" on a digital, "survival" on a barrier, or max() in place of a comparison`)
 	}
 	return derive(value), nil
@@ -73,24 +74,39 @@ func (r *Reader) LikelihoodRatio(value *expr.Node) (*expr.Node, error) {
 			}
 		}
 	}
-	if r.readsIncrements || len(r.moves) != 1 || len(r.moves[0].pieces) != 1 {
-		return nil, spec.Errorf("method", "the payoff reads the Brownian increments, so they cannot absorb the parameter").Fix(`use treatment = "bridge"`)
+	if r.readsIncrements {
+		return nil, spec.Errorf("method", "the payoff reads the Brownian increments, so they cannot absorb the parameter").
+			Fix(`use treatment = "bridge" for an average and "grid" for a final price, or method = "pathwise"`)
 	}
-	derive, direction := r.tangents("likelihood", held, append(slices.Clone(r.points[0].x), value)...)
+	if r.clock.adapted() {
+		return nil, spec.Errorf("method", "a step up to a jump can be arbitrarily short, so a likelihood ratio has infinite variance").
+			Fix(`use method = "pathwise" or "difference", or the euler or exact scheme`)
+	}
+	// Even with the noisy states held, the parameter may move a switch of the model.
+	r.switches = append(r.switches, expr.Map(switches(sys.Formulas()...), r.points[1].at)...)
+	derive := r.tangents("likelihood", held, append(slices.Clone(r.points[0].x), value)...)
 	if moves(derive, r.switches) {
 		return nil, spec.Errorf("method", "the payoff jumps in the parameter even on a fixed path, which a likelihood ratio would miss").Fix(`use method = "difference"`)
 	}
 	along := expr.Bindings{sde.Parameter.Name(): expr.One}
-	for i, x := range r.points[0].x {
-		along[sys.States[i].Name] = direction[x.Name()]
+	tangents := sys.Each(func(x sde.State) *expr.Node { return expr.Var("#tangent of " + x.Name) })
+	for i, x := range sys.States {
+		if slices.ContainsFunc(r.points[:len(r.moves)], func(p point) bool { return !derive(p.x[i]).Is(0) }) {
+			along[x.Name] = tangents[i]
+		}
 	}
 	term, err := scoreTerm(r.step, noisy, expr.Derivative(along))
 	if err != nil {
 		return nil, err
 	}
-	name := label(r.name + "score")
-	r.graph.scores = append(r.graph.scores, name)
-	score := r.graph.carry(name, expr.Zero, func(sum *expr.Node) *expr.Node { return expr.Add(sum, r.moves[0].bind(term)) })
+	r.graph.scores = append(r.graph.scores, label(r.name+"score"))
+	score := r.fold("score", nil, expr.Zero, func(sum *expr.Node, move int) *expr.Node {
+		values := expr.Bindings{}
+		for i, x := range r.points[move].x {
+			values[tangents[i].Name()] = derive(x)
+		}
+		return expr.Add(sum, expr.Substitute(values)(r.moves[move].bind(term)))
+	})
 	return expr.Add(derive(value), expr.Mul(expr.Keep(value), score)), nil
 }
 
@@ -100,9 +116,9 @@ func scoreTerm(step *sde.Step, noisy []int, derive func(*expr.Node) *expr.Node) 
 	w := step.System.PerNoise(sde.DW)
 	m := len(w)
 	byNoise := func(k int, f *expr.Node) *expr.Node { return expr.Derivative(expr.Bindings{w[k].Name(): expr.One})(f) }
-	refusal := spec.Errorf("method", "a likelihood ratio needs steps with a normal density: one noisy state for each Brownian motion, and no jumps").
+	refusal := spec.Errorf("method", "a likelihood ratio needs steps with a normal density: one noisy state for each Brownian motion").
 		Fix(`use the euler or exact scheme with normal increments and no reflection, or method = "pathwise" or "difference"`)
-	if len(noisy) != m || len(step.System.Drivers) > 0 {
+	if len(noisy) != m {
 		return nil, refusal
 	}
 	rows := make([][]*expr.Node, m) // ∂F/∂ΔW, then dF/dθ

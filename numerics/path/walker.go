@@ -1,6 +1,9 @@
 package path
 
 import (
+	"slices"
+
+	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/program"
 	"mcexp/numerics/random"
@@ -20,24 +23,33 @@ type Walker struct {
 // NewWalker returns a walker at time 0. The observables are trees in terms of
 // step.System, such as its Assets and its Discount.
 func NewWalker(step *sde.Step, grid Grid, observables ...*expr.Node) (*Walker, error) {
-	g := NewGraph(grid, []int{1}, nil)
-	leg := g.Leg(step, View{Steps: 1})
+	return NewGraph(grid, []int{1}, nil).Leg(step, View{Steps: 1}).Walker(nil, observables...)
+}
+
+// Walker returns a walker of a graph's only leg. Its states are the system's,
+// then the given variables of a Reader, then whatever else those depend on.
+func (l *Leg) Walker(variables []*expr.Node, observables ...*expr.Node) (*Walker, error) {
+	g := l.graph
+	if l.clock.adapted() {
+		return nil, spec.Errorf("", "each path of this scheme has a grid of its own, and this estimator looks at all paths on one").In("scheme").
+			Fix("use euler or exact, which add up the jumps within each step")
+	}
 	var routines [finish + 1][]program.Assign
-	for _, x := range leg.points[0].x {
-		c := g.carried[x.Name()]
-		routines[start] = append(routines[start], program.Assign{Name: x.Name(), Value: c.initial})
-		routines[advance] = append(routines[advance], program.Assign{Name: x.Name(), Value: c.next})
+	names := g.live(slices.Concat(l.points[0].x, variables)...)
+	for _, name := range names {
+		routines[start] = append(routines[start], program.Assign{Name: name, Value: g.carried[name].initial})
+		routines[advance] = append(routines[advance], program.Assign{Name: name, Value: g.carried[name].next})
 	}
 	for i, e := range observables {
-		routines[finish] = append(routines[finish], program.Assign{Name: outputName(i), Value: leg.points[0].at(e)})
+		routines[finish] = append(routines[finish], program.Assign{Name: outputName(i), Value: l.points[0].at(e)})
 	}
 	k, err := g.load(routines, len(observables))
 	if err != nil {
 		return nil, err
 	}
-	w := &Walker{kernel: k, system: step.System}
-	for _, x := range leg.points[0].x {
-		w.states = append(w.states, k.machine.Vector(x.Name()))
+	w := &Walker{kernel: k, system: l.System()}
+	for _, name := range names {
+		w.states = append(w.states, k.machine.Vector(name))
 	}
 	w.Reset()
 	return w, nil
@@ -46,7 +58,7 @@ func NewWalker(step *sde.Step, grid Grid, observables ...*expr.Node) (*Walker, e
 // Reset puts every path in the initial state.
 func (w *Walker) Reset() { w.kernel.machine.Run(start) }
 
-// States returns the lanes of each state of the step's system, to read or write.
+// States returns the lanes of each state, to read or write.
 func (w *Walker) States() [][]float64 { return w.states }
 
 // Draw draws the noise of step i for paths first, first+1, and so on. These are
@@ -72,7 +84,7 @@ func (w *Walker) Normals(k int) []float64 {
 func (w *Walker) Advance(i int) error {
 	w.kernel.setClock(i)
 	w.kernel.machine.Run(advance)
-	for j, x := range w.states {
+	for j, x := range w.states[:len(w.system.States)] {
 		if !vec.Finite(x) {
 			return brokenState(w.system.States[j].Name, w.kernel.graph.grid, i)
 		}

@@ -25,18 +25,22 @@ func (Exact) Step(sys *sde.System) (*sde.Step, error) {
 	var geometric []sde.Change
 	for i, x := range sys.States {
 		perUnit := expr.Map(append([]*expr.Node{x.Drift}, x.Diffusion...), func(c *expr.Node) *expr.Node { return expr.Div(c, expr.Var(x.Name)) })
-		if sde.Constant(perUnit...) && sde.Value(x.Initial) > 0 {
+		// A state that only a bound or an event moves may be a count, or go below 0.
+		ledger := sys.Resets(i) && !slices.ContainsFunc(x.Diffusion, func(b *expr.Node) bool { return !b.Is(0) })
+		if sde.Constant(perUnit...) && sde.Value(x.Initial) > 0 && !ledger {
 			geometric = append(geometric, sys.Logarithm(i))
 		}
 	}
 	states := len(sys.States)
+	step.Bounded = sys.BoundedStates()
 	sys = sys.Discounted().Transform(geometric)
 	shock, noisy, reverting := sys.Shock(sys.PerNoise(sde.DW)), 0, false
 	for i, x := range sys.States[:states] {
 		slope := expr.Derivative(expr.Bindings{x.Name: expr.One})(x.Drift)
 		level := expr.Substitute(expr.Bindings{x.Name: expr.Zero})(x.Drift)
 		linear := sde.Constant(slope, level) && (sde.Constant(x.Drift) || !slope.Is(0))
-		if !linear || !sde.Constant(x.Diffusion...) || x.Bound != nil {
+		isGeometric := slices.ContainsFunc(geometric, func(c sde.Change) bool { return c.State == i })
+		if !linear || !sde.Constant(x.Diffusion...) || x.Bound != nil && !isGeometric {
 			return nil, spec.Errorf("", "state %s has no exact step", x.Name).
 				Fix("use milstein or euler; a square-root process also has quadratic_exponential")
 		}
@@ -55,7 +59,10 @@ func (Exact) Step(sys *sde.System) (*sde.Step, error) {
 	if reverting {
 		step.Strong = 1 // the law is exact, but the noise is ΔW rescaled
 	}
-	return withRate(sys, step), nil
+	if step.Bounded != nil {
+		step.Strong, step.Weak = 0.5, 1 // a bound acts on the grid alone
+	}
+	return bounded(sys, withRate(sys, step)), nil
 }
 
 // withRate completes a step of the model's own states. The integral of a

@@ -36,11 +36,13 @@ func (o Options) apply(sys *sde.System, r rule) (*sde.Step, error) {
 	if err != nil {
 		return nil, err
 	}
+	acts := sys.BoundedStates()
 	sys = sys.Discounted().Transform(changes)
 	step, err := r(sys)
 	if err != nil {
 		return nil, err
 	}
+	step.Bounded = acts
 	if err := o.simplifyIncrements(sys, step); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"mcexp/numerics/expr"
+	"mcexp/numerics/random"
 )
 
 // Step is one time step of a scheme, from Time to Time + H.
@@ -19,6 +20,20 @@ type Step struct {
 	Coins int
 	// Areas says that Next reads Lévy areas.
 	Areas bool
+	// Bounded has the states on which a bound that is part of the problem acts.
+	Bounded []int
+	// Clock, if set, adds each path's jump times to the grid. A jump is then a
+	// step of length 0, and such a step without a jump changes nothing.
+	Clock *Clock
+}
+
+// Clock has the jumps of each driver, one by one.
+type Clock struct{ Jumps []Arrivals }
+
+// Arrivals are jumps at the times of a Poisson process.
+type Arrivals struct {
+	Intensity float64
+	Size      func(*random.Sequence) float64
 }
 
 // The start and the length of a step. No user's name begins with #.

@@ -48,6 +48,8 @@ type System struct {
 	// Factor correlates the noises: dB = Factor·dW. Nil is the identity.
 	Factor  [][]float64
 	Drivers []Driver
+	// Events act in this order where they share a date.
+	Events []Event
 
 	// Rate is the short rate. It may read the states.
 	Rate *expr.Node
