@@ -12,6 +12,7 @@
 //	help:"..."           one sentence for the reference
 //	block:"state"        nested blocks, as a slice of structs
 //	label:"name"         the string field that takes a nested block's label
+//	key:"name"           the name in keys of a field that only Go can set
 //
 // A field is a float64, int, int64, bool or string kind; a formula
 // (*expr.Node); an interface, which refers to another block; a pointer, nil
@@ -26,6 +27,8 @@ import (
 	"fmt"
 	"strings"
 
+	"mcexp/numerics/expr"
+
 	"github.com/agext/levenshtein"
 )
 
@@ -34,6 +37,13 @@ type Type[T any] struct {
 	Name string // as in type = "heston"
 	Zero T      // the zero value of the struct
 	Help string // a sentence or two for the reference
+}
+
+// Assign is one entry of an object of formulas. A slice of them, in the order of
+// their names, is an attribute such as set = { S = S - 5 }.
+type Assign struct {
+	Name  string
+	Value *expr.Node
 }
 
 // Error is bad input, with its remedy.

@@ -1,9 +1,13 @@
 package payoff
 
 import (
+	"slices"
+
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
+	"mcexp/numerics/sde"
 )
 
 // Mean selects the kind of an average.
@@ -22,6 +26,10 @@ type Asian struct {
 	Monitoring
 	Window    []float64      `attr:"window,optional" range:"[0,inf)" help:"The start and the end of the averaging. By default it is the whole life."`
 	Treatment path.Treatment `attr:"treatment" default:"trapezoid" choices:"trapezoid,bridge,taylor,grid" help:"For a continuous average: the trapezoid rule; that plus the sampled integral of the Brownian bridge; the Itô-Taylor expansion of each step's integral; or the plain mean of the grid points, both ends included."`
+
+	PastFixings  []float64 `attr:"past_fixings,optional" help:"For a contract under way, the prices fixed before time 0. They count as much as each date to come. If all are past, write monitoring_times = []."`
+	Elapsed      float64   `attr:"elapsed" default:"0" range:"[0,inf)" help:"For a continuous average under way, the time over which it has run."`
+	AverageSoFar *float64  `attr:"average_so_far,optional" help:"The average over that time, of the contract's kind."`
 }
 
 // Span returns the start and the end of the averaging.
@@ -38,6 +46,22 @@ func (p Asian) Validate() error {
 	if p.Window != nil && (len(p.Window) != 2 || end-start < 1e-6*p.Maturity || end > p.Maturity) {
 		return spec.Errorf("window", "the window is not an interval within [0, %g]", p.Maturity).Fix("write it as [start, end]")
 	}
+	past := p.PastFixings
+	if p.AverageSoFar != nil {
+		past = append(slices.Clone(past), *p.AverageSoFar)
+	}
+	switch discrete := p.Dates(start, end) != nil; {
+	case len(p.PastFixings) > 0 && !discrete:
+		return spec.Errorf("past_fixings", "a continuous average has no fixings").Fix("give the dates to come as monitoring_times, or use elapsed and average_so_far")
+	case (p.Elapsed > 0) != (p.AverageSoFar != nil):
+		return spec.Errorf("elapsed", "elapsed and average_so_far go together").Fix("give both, with a positive time, or neither")
+	case p.Elapsed > 0 && (discrete || start > 0):
+		return spec.Errorf("elapsed", "only a continuous average from time 0 can have run for a time").Fix("give an average over dates its past_fixings, or start the window at 0")
+	case p.Geometric() && len(past) > 0 && slices.Min(past) <= 0:
+		return spec.Errorf("average", "a geometric average needs positive prices, and a past one is %g", slices.Min(past)).Fix("correct that price")
+	case len(p.PastFixings) > 0 && p.MonitoringDates == 0 && len(p.MonitoringTimes) == 0:
+		return nil
+	}
 	return p.check(start, end)
 }
 
@@ -50,22 +74,43 @@ func (p Asian) Horizon() (float64, []float64) {
 }
 
 // Value implements Payoff.
-func (p Asian) Value(r *path.Reader) (*expr.Node, error) {
-	s, err := p.Price(r.System())
-	if err != nil {
-		return nil, err
-	}
+func (p Asian) Value(r *path.Reader) (*expr.Node, error) { return contract.Value(p, r) }
+
+// Define gives the payoff its meaning.
+func (p Asian) Define(sys *sde.System, v *sde.Variation) (*contract.Contract, error) {
+	s, err := p.Price(sys)
+	c := &contract.Contract{Maturity: p.Maturity}
 	if p.Geometric() {
-		return p.pays(r, expr.Exp(p.Averaged(r, expr.Log(s)))), nil
+		return c.Pays(p.amount(expr.Exp(p.average(c, s, expr.Log)), v)), err
 	}
-	return p.pays(r, p.Averaged(r, s)), nil
+	return c.Pays(p.amount(p.average(c, s, func(x *expr.Node) *expr.Node { return x }), v)), err
 }
 
-// Averaged returns the contract's arithmetic average of e.
+// Averaged returns the arithmetic average of e from time 0 on, without the past.
 func (p Asian) Averaged(r *path.Reader, e *expr.Node) *expr.Node {
 	start, end := p.Span()
 	if dates := p.Dates(start, end); dates != nil {
 		return expr.Scale(1/float64(len(dates)), r.Sum(e, dates))
 	}
 	return expr.Scale(1/(end-start), r.Integral(e, start, end, p.Treatment))
+}
+
+// average returns the mean of f(price), with what is past.
+func (p Asian) average(c *contract.Contract, price *expr.Node, f func(*expr.Node) *expr.Node) *expr.Node {
+	start, end := p.Span()
+	sum := expr.Zero
+	if dates := p.Dates(start, end); dates != nil {
+		if len(dates) > 0 {
+			sum = c.Track(contract.Statistic{Kind: contract.Sum, Of: f(price), Dates: dates})
+		}
+		for _, fixing := range p.PastFixings {
+			sum = expr.Add(sum, f(expr.Const(fixing)))
+		}
+		return expr.Scale(1/float64(len(dates)+len(p.PastFixings)), sum)
+	}
+	sum = c.Track(contract.Statistic{Kind: contract.Integral, Of: f(price), Start: start, End: end, Corridor: path.Corridor{Treatment: p.Treatment}})
+	if p.AverageSoFar != nil {
+		sum = expr.Add(sum, expr.Scale(p.Elapsed, f(expr.Const(*p.AverageSoFar))))
+	}
+	return expr.Scale(1/(end-start+p.Elapsed), sum)
 }

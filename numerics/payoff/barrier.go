@@ -3,8 +3,10 @@ package payoff
 import (
 	"strings"
 
+	"mcexp/internal/contract"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
+	"mcexp/numerics/sde"
 )
 
 // Trigger is a barrier and what it does.
@@ -19,12 +21,12 @@ func (t Trigger) Up() bool { return strings.HasPrefix(t.Knock, "up") }
 // In reports whether the barrier starts the option.
 func (t Trigger) In() bool { return strings.HasSuffix(t.Knock, "in") }
 
-// active returns the chance that the option pays, from that of no knock.
-func (t Trigger) active(untouched *expr.Node) *expr.Node {
-	if t.In() {
-		return expr.Not(untouched)
+// corridor returns the range in which the price has not knocked.
+func (t Trigger) corridor(v *sde.Variation) path.Corridor {
+	if t.Up() {
+		return path.Corridor{Upper: v.Of("barrier", t.Barrier)}
 	}
-	return untouched
+	return path.Corridor{Lower: v.Of("barrier", t.Barrier)}
 }
 
 // Barrier is a single-barrier option. Under continuous monitoring, a spot at or
@@ -35,6 +37,7 @@ type Barrier struct {
 	Underlying
 	Extremes
 	Treatment path.Treatment `attr:"treatment" default:"survival" choices:"survival,bridge,shift,grid" help:"For continuous monitoring: weight the path by the chance that no Brownian bridge crosses; sample each bridge's extreme; shift the grid points by 0.5826·b·√h; or use the grid points as they are."`
+	Rebate    float64        `attr:"rebate" default:"0" help:"What a knock-out pays at the hit, or a knock-in that never starts pays at the maturity."`
 }
 
 // Validate checks the dates.
@@ -44,11 +47,12 @@ func (p Barrier) Validate() error { return p.check(0, p.Maturity) }
 func (p Barrier) Horizon() (float64, []float64) { return p.Maturity, p.Dates(0, p.Maturity) }
 
 // Value implements Payoff.
-func (p Barrier) Value(r *path.Reader) (*expr.Node, error) {
-	s, err := p.Price(r.System())
-	if err != nil {
-		return nil, err
-	}
-	untouched := r.Survives(s, r.Parameter("barrier", p.Barrier), p.watch(p.Up(), p.Treatment, p.Maturity))
-	return expr.Mul(p.pays(r, r.Final(s)), p.active(untouched)), nil
+func (p Barrier) Value(r *path.Reader) (*expr.Node, error) { return contract.Value(p, r) }
+
+// Define gives the payoff its meaning.
+func (p Barrier) Define(sys *sde.System, v *sde.Variation) (*contract.Contract, error) {
+	s, err := p.Price(sys)
+	k := knock{of: s, corridor: p.corridor(v), in: p.In(), rebate: p.Rebate, Extremes: p.Extremes}
+	k.corridor.Treatment = p.Treatment
+	return k.european(p.Maturity, p.amount(s, v), v), err
 }

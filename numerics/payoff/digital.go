@@ -1,8 +1,10 @@
 package payoff
 
 import (
+	"mcexp/internal/contract"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
+	"mcexp/numerics/sde"
 )
 
 // Digital pays cash if it ends in the money.
@@ -14,18 +16,12 @@ type Digital struct {
 }
 
 // Value implements Payoff.
-func (p Digital) Value(r *path.Reader) (*expr.Node, error) {
-	s, err := p.Price(r.System())
-	if err != nil {
-		return nil, err
-	}
-	strike := r.Parameter("strike", p.Strike)
-	if p.Treatment == path.OnGrid || p.Treatment == "" && !r.Smooth() {
-		return discounted(r, expr.Scale(p.Cash, r.Below(expr.Zero, p.gain(r.Final(s), strike)))), nil
-	}
-	law, err := lastStep(r, s, strike, p.Side)
-	if err != nil {
-		return nil, err
-	}
-	return discounted(r, expr.Scale(p.Cash, expr.NormCDF(law.d))), nil
+func (p Digital) Value(r *path.Reader) (*expr.Node, error) { return contract.Value(p, r) }
+
+// Define gives the payoff its meaning.
+func (p Digital) Define(sys *sde.System, v *sde.Variation) (*contract.Contract, error) {
+	s, err := p.Price(sys)
+	option := p.vanilla(s, v, p.Treatment)
+	option.Digital, option.Cash = true, p.Cash
+	return option.At(p.Maturity), err
 }

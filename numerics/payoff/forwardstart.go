@@ -1,9 +1,11 @@
 package payoff
 
 import (
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
+	"mcexp/numerics/sde"
 )
 
 // ForwardStart is an option with strike Factor·S(Start).
@@ -27,11 +29,12 @@ func (p ForwardStart) Validate() error {
 func (p ForwardStart) Horizon() (float64, []float64) { return p.Maturity, []float64{p.Start} }
 
 // Value implements Payoff.
-func (p ForwardStart) Value(r *path.Reader) (*expr.Node, error) {
-	s, err := p.Price(r.System())
-	if err != nil {
-		return nil, err
-	}
-	strike := expr.Mul(r.Parameter("factor", p.Factor), r.Sum(s, []float64{p.Start}))
-	return discounted(r, expr.Positive(p.gain(r.Final(s), strike))), nil
+func (p ForwardStart) Value(r *path.Reader) (*expr.Node, error) { return contract.Value(p, r) }
+
+// Define gives the payoff its meaning.
+func (p ForwardStart) Define(sys *sde.System, v *sde.Variation) (*contract.Contract, error) {
+	s, err := p.Price(sys)
+	c := &contract.Contract{Maturity: p.Maturity}
+	strike := expr.Mul(v.Of("factor", p.Factor), c.Track(contract.Statistic{Kind: contract.Sum, Of: s, Dates: []float64{p.Start}}))
+	return c.Pays(expr.Positive(p.gain(s, strike))), err
 }

@@ -1,10 +1,10 @@
 package payoff
 
 import (
-	"fmt"
-
+	"mcexp/internal/contract"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
+	"mcexp/numerics/sde"
 )
 
 // Parisian knocks when the price has been beyond the barrier for long enough.
@@ -18,27 +18,17 @@ type Parisian struct {
 }
 
 // Value implements Payoff.
-func (p Parisian) Value(r *path.Reader) (*expr.Node, error) {
-	s, err := p.Price(r.System())
-	if err != nil {
-		return nil, err
-	}
-	r.LimitOrder(1)
-	if p.Clock == "consecutive" { // the grid misses brief returns, as it misses a barrier
-		r.LimitOrder(0.5)
-	}
+func (p Parisian) Value(r *path.Reader) (*expr.Node, error) { return contract.Value(p, r) }
+
+// Define gives the payoff its meaning.
+func (p Parisian) Define(sys *sde.System, v *sde.Variation) (*contract.Contract, error) {
+	s, err := p.Price(sys)
 	// The margin lets a whole number of rounded steps reach the duration.
-	barrier, limit := r.Parameter("barrier", p.Barrier), expr.Const(p.Duration*(1-1e-9))
-	clock := r.Accumulate(fmt.Sprint(p.Clock, p.Up()), []*expr.Node{barrier, limit}, s, expr.Zero, func(clock, s, h *expr.Node) *expr.Node {
-		inside := r.Below(barrier, s)
-		if p.Up() {
-			inside = r.Below(s, barrier)
-		}
-		back := clock
-		if p.Clock == "consecutive" { // a clock that has knocked stays
-			back = expr.Select(expr.Less(clock, limit), expr.Zero, clock)
-		}
-		return expr.Select(inside, back, expr.Add(clock, h))
-	})
-	return expr.Mul(p.pays(r, r.Final(s)), p.active(expr.Less(clock, limit))), nil
+	c, limit := &contract.Contract{Maturity: p.Maturity}, p.Duration*(1-1e-9)
+	clock := c.Track(contract.Statistic{Kind: contract.Excursion, Of: s, Corridor: p.corridor(v), Limit: limit, Restarts: p.Clock == "consecutive"})
+	active := expr.Less(clock, expr.Const(limit))
+	if p.In() {
+		active = expr.Not(active)
+	}
+	return c.Pays(expr.Mul(p.amount(s, v), active)), err
 }

@@ -1,9 +1,11 @@
-// Package payoff writes contracts as expressions of path functionals.
+// Package payoff has the payoff blocks. Each is a short definition of a
+// contract, which is what the methods read.
 package payoff
 
 import (
 	"slices"
 
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
@@ -25,6 +27,7 @@ var Types = []spec.Type[Payoff]{
 	{Name: "asian", Zero: Asian{}, Help: "A call or put on the average price, over the whole life, a window or dates."},
 	{Name: "lookback", Zero: Lookback{}, Help: "With a strike, a call on the maximum or a put on the minimum. Without one, the call pays S − factor·minimum and the put factor·maximum − S, if positive."},
 	{Name: "barrier", Zero: Barrier{}, Help: "A call or put that is knocked in or out when the price reaches a barrier."},
+	{Name: "double_barrier", Zero: DoubleBarrier{}, Help: "A call or put that is knocked in or out when the price leaves a corridor."},
 	{Name: "parisian", Zero: Parisian{}, Help: "A call or put that is knocked in or out when the price has stayed beyond a barrier for a time, as seen on the grid."},
 	{Name: "forward_start", Zero: ForwardStart{}, Help: "A call or put whose strike is set at a later date, in proportion to the price then."},
 	{Name: "basket", Zero: Basket{}, Help: "A call or put on the arithmetic or geometric weighted mean of the assets."},
@@ -33,6 +36,8 @@ var Types = []spec.Type[Payoff]{
 	{Name: "bond", Zero: Bond{}, Help: "A zero-coupon bond that pays 1."},
 	{Name: "caplet", Zero: Caplet{}, Help: "A call, or as a put a floorlet, on the forward rate of a libor model that resets at maturity. It pays one period later."},
 	{Name: "formula", Zero: Formula{}, Help: "Your own payoff, paid at maturity."},
+	{Name: "contract", Zero: Contract{}, Help: "Your own product: memory, payments on dates or at a crossing, early stopping, and exercise by the holder or the issuer."},
+	{Name: "shout", Zero: Shout{}, Help: "A call or put whose holder may lock in the gain so far, and keep the chance of more."},
 	{Name: "bermudan", Zero: Bermudan{}, Help: "An option that can be exercised on equally spaced dates."},
 	{Name: "american", Zero: American{}, Help: "An option that can be exercised at any time."},
 }
@@ -54,12 +59,7 @@ type Side struct {
 func (s Side) Put() bool { return s.Right == "put" }
 
 // gain returns price − strike for a call, and strike − price for a put.
-func (s Side) gain(price, strike *expr.Node) *expr.Node {
-	if s.Put() {
-		return expr.Sub(strike, price)
-	}
-	return expr.Sub(price, strike)
-}
+func (s Side) gain(price, strike *expr.Node) *expr.Node { return contract.Gain(s.Put(), price, strike) }
 
 // Option is a call or put with a fixed strike.
 type Option struct {
@@ -68,13 +68,14 @@ type Option struct {
 	Side
 }
 
-// pays returns the discounted payoff on a price that is known at maturity.
-func (o Option) pays(r *path.Reader, price *expr.Node) *expr.Node {
-	return discounted(r, expr.Positive(o.gain(expr.Keep(price), r.Parameter("strike", o.Strike))))
+// amount returns what the option pays on a price.
+func (o Option) amount(price *expr.Node, v *sde.Variation) *expr.Node {
+	return expr.Positive(o.gain(expr.Keep(price), v.Of("strike", o.Strike)))
 }
 
-func discounted(r *path.Reader, amount *expr.Node) *expr.Node {
-	return expr.Mul(r.Final(r.System().Discount), amount)
+// vanilla returns the option on the final value of a price.
+func (o Option) vanilla(price *expr.Node, v *sde.Variation, t path.Treatment) contract.Vanilla {
+	return contract.Vanilla{Price: price, Strike: v.Of("strike", o.Strike), Put: o.Put(), Treatment: t}
 }
 
 // Underlying is the price that a contract reads.

@@ -5,13 +5,14 @@ import (
 	"sync"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/model"
 	"mcexp/pipeline/internal/executor/key"
 	"mcexp/stages"
 )
 
 // Codec names block types as the language does, and stages by their kinds.
 var Codec = sync.OnceValue(func() *key.Codec {
-	zeros := map[string]any{"pipeline.image": imageSpec{}}
+	zeros := map[string]any{"pipeline.image": imageSpec{}, "model with events": model.Eventful{}}
 	register(zeros, "model", stages.Models)
 	register(zeros, "payoff", stages.Payoffs)
 	register(zeros, "scheme", stages.Schemes)

@@ -67,7 +67,7 @@ func (l *layout) add(t reflect.Type, path []int) {
 // nameOf returns a field's name in the language, or else its Go name in the
 // same style.
 func nameOf(f reflect.StructField) string {
-	for _, tag := range []string{"attr", "block", "label"} {
+	for _, tag := range []string{"attr", "block", "label", "key"} {
 		if name, _, _ := strings.Cut(f.Tag.Get(tag), ","); name != "" {
 			return name
 		}

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/language/eval"
 )
 
@@ -24,7 +26,7 @@ func (d Decoder) attribute(b *hclsyntax.Block, a *Attribute, field reflect.Value
 			return true, nil
 		}
 		evaluate := eval.Value
-		if a.Element() == formulaType {
+		if a.Element() == formulaType || a.Type == assignsType {
 			evaluate = eval.Symbolic
 		}
 		v, wrong := evaluate(given.Expr, d.Scope)
@@ -78,6 +80,8 @@ func (a *Attribute) fallback() cty.Value {
 func (d Decoder) set(a *Attribute, field reflect.Value, v cty.Value, e hcl.Expression) hcl.Diagnostics {
 	switch t := field.Type(); {
 	case t == formulaType:
+	case t == assignsType:
+		return d.setAssigns(a, field, v, e)
 	case t.Kind() == reflect.Pointer:
 		field.Set(reflect.New(t.Elem()))
 		return d.set(a, field.Elem(), v, e)
@@ -116,6 +120,23 @@ func (d Decoder) setList(a *Attribute, field reflect.Value, v cty.Value, e hcl.E
 		}
 	}
 	return diags
+}
+
+// setAssigns stores an object of formulas.
+func (d Decoder) setAssigns(a *Attribute, field reflect.Value, v cty.Value, e hcl.Expression) hcl.Diagnostics {
+	if !v.Type().IsObjectType() && !v.Type().IsMapType() {
+		return hcl.Diagnostics{eval.Errorf(e.Range(), fmt.Sprintf("write %s = { name = formula }", a.Name), "%s must be an object of formulas", a.Name)}
+	}
+	values, assigns := v.AsValueMap(), []spec.Assign{}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		entry := spec.Assign{Name: name}
+		if wrong := d.setScalar(a, reflect.ValueOf(&entry.Value).Elem(), values[name], e.Range()); wrong != nil {
+			return hcl.Diagnostics{wrong}
+		}
+		assigns = append(assigns, entry)
+	}
+	field.Set(reflect.ValueOf(assigns))
+	return nil
 }
 
 func (d Decoder) setScalar(a *Attribute, field reflect.Value, v cty.Value, at hcl.Range) *hcl.Diagnostic {

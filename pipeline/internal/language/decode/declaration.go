@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 )
 
@@ -46,6 +47,7 @@ type Nested struct {
 // The field types that are not decoded by their kind.
 var (
 	formulaType    = reflect.TypeFor[*expr.Node]()
+	assignsType    = reflect.TypeFor[[]spec.Assign]()
 	expressionType = reflect.TypeFor[hcl.Expression]()
 	sourceType     = reflect.TypeFor[Source]()
 )

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/model"
 	"mcexp/pipeline/internal/language/decode"
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/stages"
@@ -106,6 +108,13 @@ func (s *scope) decodeBlock(r eval.Reference, at hcl.Range) outcome {
 	rest, body := *b, *b.Body
 	rest.Body, body.Attributes = &body, maps.Clone(body.Attributes)
 	delete(body.Attributes, "type")
+	var events []*hclsyntax.Block // which every model takes
+	if r.Family == "model" {
+		isEvent := func(b *hclsyntax.Block) bool { return b.Type == "event" }
+		events = slices.DeleteFunc(slices.Clone(body.Blocks), func(b *hclsyntax.Block) bool { return !isEvent(b) })
+		body.Blocks = slices.DeleteFunc(slices.Clone(body.Blocks), isEvent)
+	}
+
 	// Holding the struct in an interface lets all points share one copy.
 	target, shared := reflect.New(t).Elem(), reflect.New(familyOf(r.Family).Interface).Elem()
 	diags := decode.Decoder{Scope: s, Resolve: s.resolve}.Block(&rest, target)
@@ -113,7 +122,24 @@ func (s *scope) decodeBlock(r eval.Reference, at hcl.Range) outcome {
 		diags[0].Detail = fmt.Sprintf("declare the block, %s { … }, and in it:\n%s", decode.Header(b), diags[0].Detail)
 	}
 	shared.Set(target)
+	if len(events) > 0 {
+		rest.Body = &hclsyntax.Body{Blocks: events, SrcRange: body.SrcRange}
+		diags = append(diags, s.addEvents(&rest, shared, !diags.HasErrors())...)
+	}
 	return outcome{block: shared.Elem(), diags: s.qualify(diags)}
+}
+
+// addEvents wraps a model with the events of a block that has nothing else.
+func (s *scope) addEvents(b *hclsyntax.Block, m reflect.Value, valid bool) hcl.Diagnostics {
+	var eventful model.Eventful
+	eventful.Model, _ = reflect.TypeAssert[model.Model](m)
+	diags := decode.Decoder{Scope: s}.Block(b, reflect.ValueOf(&eventful.Events).Elem())
+	if diags.HasErrors() || !valid || eventful.Events.Events == nil {
+		return diags
+	}
+	m.Set(reflect.ValueOf(eventful))
+	_, err := eventful.System()
+	return append(diags, decode.Source{Block: b}.Diagnose(err)...)
 }
 
 func (s *scope) typeOf(b *hclsyntax.Block) (reflect.Type, *hcl.Diagnostic) {

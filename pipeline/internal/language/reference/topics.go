@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/model"
 	"mcexp/pipeline/internal/language/decode"
 	"mcexp/pipeline/internal/language/lang"
 	"mcexp/pipeline/internal/report/figures"
@@ -51,6 +52,7 @@ func structure() []spec.Type[any] {
 		{Name: "locals", Zero: struct{}{}, Help: "Named values and formulas. Read each attribute as local.name."},
 		{Name: "study", Zero: lang.StudyBlock{}, Help: "Runs an estimator at each point of a grid, and gives one table. It may hold a sweep block."},
 		{Name: "sweep", Zero: sweepBlock{}, Help: "The grid of a study. Each attribute is an axis, a list of values that blocks read as sweep.name. Axes are crossed, but those within one zip block move together."},
+		{Name: "event", Zero: model.Event{}, Help: "In any model, a change of the states on fixed dates, such as a cash dividend. The grid gains the dates. Events run in the order of the file, and before a contract's at the same time."},
 	}, output.Blocks, figures.Blocks)
 }
 
