@@ -52,7 +52,11 @@ func (p Point) Kind() *stage.Kind {
 		return compareKind
 	}
 	if !p.compares() {
-		return p.Estimator.Kind().With(p.Problem.Scheme)
+		kind := p.Estimator.Kind().With(p.Problem.Scheme)
+		if p.Problem.Model == nil {
+			return kind
+		}
+		return &stage.Kind{Name: kind.Name, Version: kind.Version, Uses: append(slices.Clip(kind.Uses), stage.Engine)}
 	}
 	kind := *compareKind
 	for _, part := range p.Parts() {
@@ -89,6 +93,9 @@ func (p Point) Columns() []results.Field {
 // Check refuses what is sure to fail.
 func (p Point) Check() error {
 	for _, part := range p.Parts() {
+		if err := part.admit(); err != nil {
+			return err
+		}
 		if err := part.Estimator.Check(part.Problem); err != nil {
 			return err
 		}
@@ -104,6 +111,9 @@ func (p Point) Check() error {
 // Run implements stage.Stage.
 func (p Point) Run(ctx context.Context, env stage.Env) (*results.Table, error) {
 	if !p.compares() {
+		if err := p.admit(); err != nil {
+			return nil, err
+		}
 		return p.Estimator.Run(ctx, env, p.Problem)
 	}
 	var parts []stage.Stage

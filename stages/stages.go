@@ -34,7 +34,7 @@ var Stages = slices.Concat([]stage.Stage{Point{}}, montecarlo.Stages, sequence.S
 
 // Kinds returns the kind of every estimator, stage and simulator.
 func Kinds() []*stage.Kind {
-	all := slices.Concat(kindsOf(zeros(Estimators)), kindsOf(zeros(Schemes)), kindsOf(Stages))
+	all := slices.Concat([]*stage.Kind{stage.Engine}, kindsOf(zeros(Estimators)), kindsOf(zeros(Schemes)), kindsOf(Stages))
 	var distinct []*stage.Kind
 	for _, k := range all {
 		if !slices.Contains(distinct, k) {

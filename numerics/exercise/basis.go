@@ -3,10 +3,11 @@ package exercise
 import (
 	"cmp"
 	"math"
+	"slices"
 
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
-	"mcexp/numerics/moments"
 	"mcexp/numerics/portable"
 	"mcexp/numerics/sde"
 )
@@ -18,7 +19,7 @@ const maxFunctions = 512
 type Basis struct {
 	Family     string       `attr:"basis" default:"polynomial" choices:"polynomial,laguerre,piecewise_linear" help:"The functions of each variable: powers, Laguerre polynomials weighted by exp(−x/2), or a broken line with degree pieces."`
 	Degree     *int         `attr:"degree,optional" range:"[0,64]" help:"The highest total degree of a product of those functions. By default 5 for one variable, 4 for two, 3 for up to five, 2 for up to twenty, and then 1."`
-	Variables  []*expr.Node `attr:"variables,optional" help:"Formulas in t and the states, which the basis is built on. By default they are the states."`
+	Variables  []*expr.Node `attr:"variables,optional" help:"Formulas in t and the states, which the basis is built on. They may read a contract's memory too. By default they are the states, the memory and the functions of the path that the payoff reads."`
 	Functions  []*expr.Node `attr:"functions,optional" help:"Formulas in t and the states, which join the basis as they are."`
 	PayoffTerm bool         `attr:"payoff_term" default:"true" help:"Whether the exercise value joins the basis."`
 }
@@ -73,23 +74,50 @@ func products(factors [][]*expr.Node, degree int) []*expr.Node {
 	return out
 }
 
-// trees returns the variables and the functions on a problem, the constant
+// variablesOf returns the default variables, or those given as they are written.
+func (b Basis) variablesOf(sys *sde.System, c *contract.Contract) []*expr.Node {
+	if b.Variables != nil {
+		return b.Variables
+	}
+	var states []*expr.Node
+	scope := sys.Scope()
+	for _, x := range sys.States {
+		if x.Name != sde.RateIntegral {
+			states = append(states, scope[x.Name]) // the model's own, where the stepped one differs
+		}
+	}
+	return slices.Concat(states, stateOf(c).Memory, statisticsOf(c))
+}
+
+// paymentTerm returns the event's payment as a function of the basis.
+func paymentTerm(sys *sde.System, c *contract.Contract, e contract.Event) *expr.Node {
+	if c.Plain() || c.Volumes {
+		return expr.Div(reward(c, sys), sys.Discount)
+	}
+	return expr.Select(e.Condition(), amountOf(e), expr.Zero)
+}
+
+// trees returns the variables and the functions for an event, the constant
 // first and then in rising degree. The functions read two scalars for each
 // variable: its centre and its scale.
-func (b Basis) trees(p *Problem) (variables, functions []*expr.Node, err error) {
+func (b Basis) trees(sys *sde.System, c *contract.Contract, e contract.Event) (variables, functions []*expr.Node, err error) {
+	scope := sys.Scope()
+	for _, m := range c.Memory {
+		scope[m.Name] = m.Var()
+	}
 	resolve := func(attr string, formulas []*expr.Node) []*expr.Node {
 		return expr.Map(formulas, func(f *expr.Node) *expr.Node {
-			tree, problem := sde.ResolvePlain(f, p.Step.System.Scope(), attr)
+			tree, problem := sde.ResolvePlain(f, scope, attr)
 			err = cmp.Or(err, spec.Blame("estimator", problem))
 			return tree
 		})
 	}
-	variables, functions = p.states, []*expr.Node{expr.One}
+	variables, functions = b.variablesOf(sys, c), []*expr.Node{expr.One}
 	if b.Variables != nil {
 		variables = resolve("variables", b.Variables)
 	}
 	if b.PayoffTerm {
-		functions = append(functions, expr.Div(p.Reward, p.Step.System.Discount))
+		functions = append(functions, paymentTerm(sys, c, e))
 	}
 	if functions = append(functions, resolve("functions", b.Functions)...); err != nil {
 		return nil, nil, err
@@ -115,70 +143,7 @@ func (b Basis) trees(p *Problem) (variables, functions []*expr.Node, err error) 
 
 // Size returns the number of functions on a problem, or says what is wrong.
 func (b Basis) Size(p *Problem) (int, error) {
-	_, functions, err := b.trees(p)
+	chosen := slices.IndexFunc(p.contract.Events, func(e contract.Event) bool { return e.Exercise != contract.Nobody })
+	_, functions, err := b.trees(p.Step.System, p.contract, p.contract.Events[chosen])
 	return len(functions), err
-}
-
-// design evaluates a basis on the paths of a chain.
-type design struct {
-	*chain
-	variables *formulas
-	functions *formulas // the basis, then the reward
-	norms     []*float64
-	size      int
-}
-
-// newDesign compiles the basis, times the discount factor because the regressed
-// values are discounted. If inTheMoney, it vanishes where the reward does.
-func (p *Problem) newDesign(b Basis, inTheMoney bool) (*design, error) {
-	variables, functions, err := b.trees(p)
-	if err != nil {
-		return nil, err
-	}
-	weight, states := p.Step.System.Discount, p.Step.System.Vars()
-	if inTheMoney {
-		weight = expr.Keep(expr.Mul(weight, expr.Less(expr.Zero, p.Reward)))
-	}
-	d := &design{size: len(functions)}
-	functions = expr.Map(functions, func(f *expr.Node) *expr.Node { return expr.Mul(weight, expr.Keep(f)) })
-	if d.chain, err = p.newChain(); err != nil {
-		return nil, err
-	}
-	if d.variables, err = compile("a variable of the basis", states, variables); err != nil {
-		return nil, err
-	}
-	if d.functions, err = compile("the exercise value or a basis function", states, append(functions, p.Reward)); err != nil {
-		return nil, err
-	}
-	for _, norm := range numbered(expr.Scalar, "norm", 2*len(variables)) {
-		d.norms = append(d.norms, d.functions.scalar(norm))
-	}
-	return d, nil
-}
-
-// measure returns the centre and the scale of each variable on the first paths.
-func (d *design) measure(date int, x columns) ([]float64, error) {
-	sample := make(columns, len(x))
-	for i := range x {
-		sample[i] = x[i][:min(len(x[i]), 4096)]
-	}
-	values, err := d.variables.all(d.time(date), sample)
-	var norms []float64
-	for _, v := range values {
-		m := moments.Of(v)
-		norms = append(norms, m.Mean, cmp.Or(math.Sqrt(m.Variance()), 1))
-	}
-	return norms, err
-}
-
-// evaluate returns the basis and the reward on a block of paths.
-func (d *design) evaluate(date int, norms []float64, x columns, lo, hi int) (basis columns, reward []float64, err error) {
-	for i, cell := range d.norms {
-		*cell = norms[i]
-	}
-	values, err := d.functions.at(d.time(date), x, lo, hi)
-	if err != nil {
-		return nil, nil, err
-	}
-	return values[:d.size:d.size], values[d.size], nil
 }

@@ -4,40 +4,45 @@ import (
 	"cmp"
 	"context"
 	"math/bits"
+	"slices"
 
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
 	"mcexp/numerics/random"
-	"mcexp/numerics/sde"
 	"mcexp/numerics/vec"
 )
 
 // chain moves any number of paths from date to date.
 type chain struct {
 	*Problem
-	walker *path.Walker
-	reward *formulas
+	walker  *path.Walker
+	initial []float64
+	reward  *formulas
+	events  []*formulas // nil where a path has only the model's states
 	// negated turns every Brownian increment round.
 	negated bool
 }
 
 func (p *Problem) newChain() (*chain, error) {
-	walker, err := path.NewWalker(p.Step, p.grid())
-	if err != nil {
+	c := &chain{Problem: p}
+	var errs [3]error
+	c.walker, errs[0] = p.walker()
+	c.reward, errs[1] = compile("the exercise value", p.variables(), []*expr.Node{p.Reward})
+	c.events, errs[2] = p.compileEvents()
+	if err := cmp.Or(errs[:]...); err != nil {
 		return nil, err
 	}
-	reward, err := compile("the exercise value", p.Step.System.Vars(), []*expr.Node{p.Reward})
-	return &chain{Problem: p, walker: walker, reward: reward}, err
+	for _, lanes := range c.walker.States() {
+		c.initial = append(c.initial, lanes[0])
+	}
+	return c, nil
 }
 
 // start returns paths in the initial state.
 func (c *chain) start(paths int) columns {
-	x := newColumns(len(c.Step.System.States), paths)
-	for i, state := range c.Step.System.States {
-		initial := sde.Value(state.Initial)
-		for q := range x[i] {
-			x[i][q] = initial
-		}
+	x := make(columns, len(c.initial))
+	for i, initial := range c.initial {
+		x[i] = slices.Repeat([]float64{initial}, paths)
 	}
 	return x
 }
@@ -47,7 +52,7 @@ func (c *chain) start(paths int) columns {
 func (c *chain) move(x columns, n int, s random.Stream, first uint64, date int) error {
 	for lo, hi := range blocks(n) {
 		load(c.walker.States(), x, lo, hi)
-		for i := date * c.Substeps; i < (date+1)*c.Substeps; i++ {
+		for i := c.dates[date].step; i < c.dates[date+1].step; i++ {
 			c.walker.Draw(s, first+uint64(lo), i)
 			for k := 0; c.negated && k < c.Step.System.Noises(); k++ {
 				vec.Scale(c.walker.Normals(k), -1, c.walker.Normals(k))
@@ -83,7 +88,7 @@ func (c *chain) backwards(ctx context.Context, paths, last int, s random.Stream,
 				copy(x[i], snapshots[depth][i])
 			}
 			for date := lo; date < mid; date++ {
-				if err := cmp.Or(ctx.Err(), c.move(x, paths, s, 0, date)); err != nil {
+				if err := cmp.Or(ctx.Err(), c.explore(date, x, s), c.move(x, paths, s, 0, date)); err != nil {
 					return err
 				}
 			}

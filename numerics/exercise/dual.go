@@ -23,7 +23,7 @@ import (
 func (p *Policy) Gap(ctx context.Context, s random.Stream, first uint64, count, inner int) (moments.Moments, error) {
 	d := p.design
 	var total moments.Moments
-	swarm := &swarm{Policy: p, inner: inner, x: make(columns, len(d.Step.System.States))}
+	bundle := &innerPaths{Policy: p, inner: inner, x: make(columns, len(d.Step.System.States))}
 	for lo, hi := range blocks(count) {
 		n := hi - lo
 		states, rewards, taken := make([]columns, d.Dates+1), make(columns, d.Dates+1), make(columns, d.Dates+1)
@@ -43,7 +43,7 @@ func (p *Policy) Gap(ctx context.Context, s random.Stream, first uint64, count, 
 		}
 		gaps := make([]float64, n)
 		for q := range gaps {
-			held, err := swarm.hold(ctx, s.Branch(int(first)+lo+q), q, states, rewards)
+			held, err := bundle.hold(ctx, s.Branch(int(first)+lo+q), q, states, rewards)
 			if err != nil {
 				return total, err
 			}
@@ -63,9 +63,9 @@ func (p *Policy) Gap(ctx context.Context, s random.Stream, first uint64, count, 
 	return total, nil
 }
 
-// swarm is the inner paths of one outer path that have not yet stopped. Those
+// innerPaths are the inner paths of one outer path that have not yet stopped. Those
 // of all its dates move together, so that blocks stay full.
-type swarm struct {
+type innerPaths struct {
 	*Policy
 	inner int
 	x     columns
@@ -73,7 +73,7 @@ type swarm struct {
 }
 
 // hold estimates Q along outer path q, on each date that has a reward.
-func (w *swarm) hold(ctx context.Context, s random.Stream, q int, states []columns, rewards columns) ([]float64, error) {
+func (w *innerPaths) hold(ctx context.Context, s random.Stream, q int, states []columns, rewards columns) ([]float64, error) {
 	held := make([]float64, len(states))
 	w.keep(0)
 	for date := 1; date < w.design.Dates; date++ {
@@ -109,7 +109,7 @@ func (w *swarm) hold(ctx context.Context, s random.Stream, q int, states []colum
 	return held, nil
 }
 
-func (w *swarm) keep(n int) {
+func (w *innerPaths) keep(n int) {
 	w.born = w.born[:n]
 	for i := range w.x {
 		w.x[i] = w.x[i][:n]

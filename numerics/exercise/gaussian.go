@@ -3,6 +3,7 @@ package exercise
 import (
 	"math"
 
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/model"
@@ -18,6 +19,7 @@ import (
 type Gaussian struct {
 	*Problem
 	Dimension int
+	states    []*expr.Node // the model's own, in terms of the stepped ones
 	factors   []*expr.Node // that vector
 	onFactors func(*expr.Node) *expr.Node
 	decay     float64 // the speed of mean reversion, times the time between dates
@@ -27,8 +29,8 @@ type Gaussian struct {
 }
 
 // NewGaussian is NewProblem for Brownian or Ornstein-Uhlenbeck factors.
-func NewGaussian(m model.Model, contract payoff.Payoff, steps int) (*Gaussian, error) {
-	p, err := NewProblem(m, nil, contract, steps)
+func NewGaussian(m model.Model, product payoff.Payoff, steps int) (*Gaussian, error) {
+	p, err := NewProblem(m, nil, product, steps)
 	if err != nil {
 		return nil, err
 	}
@@ -37,10 +39,15 @@ func NewGaussian(m model.Model, contract payoff.Payoff, steps int) (*Gaussian, e
 		return nil, spec.Errorf("", "quantization needs a constant rate, and states that are functions of Brownian motions or of one Ornstein-Uhlenbeck process").
 			In("model").Fix("use longstaff_schwartz or random_tree, which work on any model")
 	}
-	g := &Gaussian{Problem: p, plain: sys}
-	if g.plainReward, err = reward(contract, sys.Discounted()); err != nil {
+	g := &Gaussian{Problem: p, plain: sys, states: Basis{}.variablesOf(p.Step.System, p.contract)}
+	plain, err := contract.Of(product, sys)
+	if err != nil {
 		return nil, err
 	}
+	if err := p.equallySpaced(); err != nil {
+		return nil, err
+	}
+	g.plainReward = reward(plain, sys.Discounted())
 	sys = p.Step.System
 	// One exact step from time 0 gives the states at time t.
 	jump := sys.Bind(sys.Initial())
@@ -86,4 +93,13 @@ func (g *Gaussian) Shape() (deviations, correlations []float64) {
 // compile prepares trees in the states, as functions of the factors.
 func (g *Gaussian) compile(what string, trees ...*expr.Node) (*formulas, error) {
 	return compile(what, g.factors, expr.Map(trees, g.onFactors))
+}
+
+// equallySpaced refuses what a tree of equal transitions cannot stand for.
+func (p *Problem) equallySpaced() error {
+	sys := p.Step.System
+	if p.simple() && p.gridDates == nil && p.Steps() == p.Dates*p.Substeps && sys.EventDates(p.Maturity) == nil && (p.Swing != nil || p.dates[p.Dates].event != noEvent) {
+		return nil
+	}
+	return spec.Errorf("", "a quantization tree takes one option on equally spaced dates, the last at the maturity").In("payoff").Fix("use longstaff_schwartz")
 }

@@ -73,6 +73,9 @@ func (t *RandomTree) value(ctx context.Context, s random.Stream, date int, first
 				return err
 			}
 			copy(children.reward[from:], reward[0])
+			if t.chain.dates[date+1].event == noEvent { // a maturity after the last exercise date
+				clear(children.reward[from:to])
+			}
 		}
 		if err := t.value(ctx, s, date+1, firstChild, count*b); err != nil {
 			return err

@@ -3,6 +3,7 @@ package exercise
 import (
 	"math"
 
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/path"
@@ -17,7 +18,9 @@ var Payoffs = []spec.Type[payoff.Payoff]{
 
 // Swing is a supply contract with firm limits on the volume.
 type Swing struct {
-	Strike float64 `attr:"strike" help:"The price paid for one unit."`
+	Strikes []float64 `attr:"strike" help:"The price paid for one unit: one for all dates, or one for each."`
+	// Strike is the price on all dates if Strikes is nil.
+	Strike float64 `key:"one_strike"`
 	payoff.Term
 	payoff.Underlying
 	ExerciseDates int      `attr:"exercise_dates" range:"[1,10000]" help:"The number of equally spaced delivery dates. The first is time 0, and the last is one period before maturity."`
@@ -32,6 +35,8 @@ func (c Swing) Validate() error {
 	const slack = 1e-9
 	n := float64(c.ExerciseDates)
 	switch least, most := c.limits(); {
+	case c.Strikes != nil && len(c.Strikes) != 1 && len(c.Strikes) != c.ExerciseDates:
+		return spec.Errorf("strike", "there are %d strikes for %d dates", len(c.Strikes), c.ExerciseDates).Fix("give one for all dates, or one each")
 	case c.MinDaily >= c.MaxDaily:
 		return spec.Errorf("max_daily", "max_daily is not above min_daily").Fix("leave the holder a choice of volume")
 	case least > n*(1+slack):
@@ -55,10 +60,28 @@ func (Swing) Value(*path.Reader) (*expr.Node, error) {
 		Fix("use quantization or longstaff_schwartz")
 }
 
-// Intrinsic returns the undiscounted gain on one unit.
-func (c Swing) Intrinsic(sys *sde.System) (*expr.Node, error) {
+// Define gives the payoff its meaning: the gain on one unit, on each date.
+func (c Swing) Define(sys *sde.System, _ *sde.Variation) (*contract.Contract, error) {
 	price, err := c.Price(sys)
-	return expr.Sub(price, expr.Const(c.Strike)), err
+	dates := make([]float64, c.ExerciseDates)
+	for k := range dates {
+		dates[k] = c.Maturity * float64(k) / float64(c.ExerciseDates)
+	}
+	strike := expr.Const(c.Strike)
+	if c.Strikes != nil {
+		strike = byDate(dates, c.Strikes)
+	}
+	delivery := contract.Event{Dates: dates, Exercise: contract.Holder, Pay: expr.Sub(price, strike)}
+	return &contract.Contract{Maturity: c.Maturity, Volumes: true, Events: []contract.Event{delivery}}, err
+}
+
+// byDate returns the tree that is values[k] when the time is nearest dates[k].
+func byDate(dates, values []float64) *expr.Node {
+	if len(values) == 1 {
+		return expr.Const(values[0])
+	}
+	k := len(values) / 2
+	return expr.Select(expr.Less(sde.Time, expr.Const((dates[k-1]+dates[k])/2)), byDate(dates[:k], values[:k]), byDate(dates[k:], values[k:]))
 }
 
 // limits returns the global limits as numbers of dates at the most daily

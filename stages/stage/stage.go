@@ -17,6 +17,11 @@ type Kind struct {
 	Uses []*Kind
 }
 
+// Engine versions all that turns a model, a payoff and a scheme into numbers:
+// their definitions, the path graph and the random numbers. Every stage whose
+// spec holds a model uses it, so one new version renews them all.
+var Engine = &Kind{Name: "engine", Version: 1}
+
 // Stage is a pure function from its spec to a table. The spec is the value
 // itself: a struct whose fields are all exported, and hold numbers, strings,
 // formulas, block types, or slices, pointers and structs of these. Its key

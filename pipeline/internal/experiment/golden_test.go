@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -16,6 +17,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"mcexp/numerics/model"
 	"mcexp/pipeline/internal/executor/key"
 	"mcexp/pipeline/internal/report/query"
 	"mcexp/reports/figure"
@@ -57,6 +59,9 @@ func (tr *trace) Need(ctx context.Context, all ...stage.Stage) ([]*results.Table
 		data, err := results.EncodeArrow(tables[i])
 		must(tr.T, err)
 		tr.note(s.Kind(), k, data)
+		if holdsModel(reflect.ValueOf(s)) && !slices.Contains(key.Kinds(s.Kind()), stage.Engine) {
+			tr.Errorf("a stage of %s reads a model, so its kind must use stage.Engine", s.Kind().Name)
+		}
 
 		// A batch must survive the journey to a cluster.
 		if b, ok := s.(stage.Batch); ok {
@@ -80,7 +85,11 @@ func (tr *trace) note(kind *stage.Kind, k results.Digest, content []byte) {
 		}
 	}
 	l := tr.lines[name]
-	l.keys, l.contents, tr.ran[kind.Name] = append(l.keys, k[:]...), append(l.contents, digest[:]...), true
+	l.keys, l.contents = append(l.keys, k[:]...), append(l.contents, digest[:]...)
+	tr.ran[kind.Name] = true
+	if slices.Contains(l.uses, stage.Engine.Name) {
+		tr.ran[stage.Engine.Name] = true
+	}
 }
 
 func (tr *trace) experiment(path string) {
@@ -172,4 +181,19 @@ func must(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+// holdsModel reports whether a spec has a model anywhere in it.
+func holdsModel(v reflect.Value) bool {
+	switch v.Kind() {
+	case reflect.Interface:
+		return !v.IsNil() && (v.Type() == reflect.TypeFor[model.Model]() || holdsModel(v.Elem()))
+	case reflect.Struct:
+		for i := range v.NumField() {
+			if holdsModel(v.Field(i)) {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -1,21 +1,14 @@
 package jumps
 
 import (
-	"context"
 	"slices"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/levy"
-	"mcexp/numerics/model"
-	"mcexp/numerics/path"
-	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
 	"mcexp/numerics/sde"
-	"mcexp/stages/stage"
 )
-
-var adaptedKind = &stage.Kind{Name: "jump_adapted", Version: 1}
 
 // JumpAdapted steps from jump to jump. A jump is a step of length 0, so every
 // payoff sees the price both before it and after it.
@@ -23,87 +16,29 @@ type JumpAdapted struct {
 	Scheme scheme.Scheme `attr:"scheme,optional" help:"The scheme between jumps. By default it is exact if there is such a step, and otherwise euler."`
 }
 
-// Kind names the algorithm.
-func (JumpAdapted) Kind() *stage.Kind { return adaptedKind }
+// Around returns the same clock with another scheme between the jumps.
+func (JumpAdapted) Around(inner scheme.Scheme) scheme.Scheme { return JumpAdapted{inner} }
 
-// Step implements scheme.Scheme, by refusing.
-func (JumpAdapted) Step(*sde.System) (*sde.Step, error) { return nil, errRandomGrid() }
-
-// Check implements stage.Simulator.
-func (s JumpAdapted) Check(m model.Model, p payoff.Payoff) error {
-	step, drivers, err := s.step(m)
-	if err != nil {
-		return err
-	}
-	maturity, dates := p.Horizon()
-	if jumps := intensity(drivers) * maturity; jumps > path.MaxSteps {
-		return spec.Errorf("", "a path has about %.3g jumps, and the limit is %d", jumps, path.MaxSteps).In("model").Fix("raise its cutoff, or use a fixed grid")
-	}
-	_, _, err = values(step, path.NewGrid(maturity, 1, dates), p)
-	return err
-}
-
-// Open implements stage.Simulator.
-func (s JumpAdapted) Open(_ context.Context, _ stage.Env, m model.Model, payoffs []payoff.Payoff, steps, refinement int) (stage.Sampler, error) {
-	step, drivers, err := s.step(m)
-	if err != nil {
-		return nil, err
-	}
-	maturity, dates := payoffs[0].Horizon()
-	for _, p := range payoffs[1:] {
-		_, more := p.Horizon()
-		dates = slices.Concat(dates, more)
-	}
-	grids := []path.Grid{path.NewGrid(maturity, steps, dates)}
-	if refinement > 0 {
-		coarse := path.NewGrid(maturity, steps/refinement, dates)
-		grids = []path.Grid{coarse.Refine(refinement), coarse}
-	}
-	var legs []*path.Adapted
-	for _, grid := range grids {
-		graph, outputs, err := values(step, grid, payoffs...)
-		if err != nil {
-			return nil, err
-		}
-		leg, err := graph.Adapt(step.System.Noises(), outputs...)
-		if err != nil {
-			return nil, err
-		}
-		legs = append(legs, leg)
-	}
-	return newEventSampler(legs, grids[0], refinement, drivers), nil
-}
-
-// values returns the payoffs on a graph of one leg.
-func values(step *sde.Step, grid path.Grid, payoffs ...payoff.Payoff) (*path.Graph, []*expr.Node, error) {
-	graph := path.NewGraph(grid, []int{1}, nil)
-	leg, outputs := graph.Leg(step, path.View{Steps: 1}), make([]*expr.Node, len(payoffs))
-	for i, p := range payoffs {
-		var err error
-		if outputs[i], err = p.Value(leg.Read(nil)); err != nil {
-			return nil, nil, spec.Blame("payoff", err)
-		}
-	}
-	return graph, outputs, nil
-}
-
-// step returns the inner scheme's step if its length is positive, and otherwise
+// Step returns the inner scheme's step if its length is positive, and otherwise
 // the jump.
-func (s JumpAdapted) step(m model.Model) (*sde.Step, []levy.Compound, error) {
-	sys, err := m.System()
-	if err != nil {
-		return nil, nil, spec.Blame("model", err)
-	}
-	drivers := make([]levy.Compound, len(sys.Drivers))
-	for i, d := range sys.Drivers {
-		if drivers[i], err = levy.AsCompound(d); err != nil {
-			return nil, nil, err
+func (s JumpAdapted) Step(sys *sde.System) (*sde.Step, error) {
+	var drivers []levy.Compound
+	clock := &sde.Clock{}
+	for _, d := range sys.Drivers {
+		c, err := levy.AsCompound(d)
+		if err != nil {
+			return nil, err
 		}
+		drivers, clock.Jumps = append(drivers, c), append(clock.Jumps, sde.Arrivals{Intensity: c.Intensity, Size: c.Jump})
 	}
 	step, err := scheme.Apply(s.Scheme, betweenJumps(sys, drivers))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	if step.Clock != nil {
+		return nil, spec.Errorf("scheme", "the scheme between jumps is itself jump-adapted").Fix("name one with a fixed grid, such as scheme.euler")
+	}
+	step.Clock = clock
 	stepped := *step.System
 	stepped.Drivers, step.System = sys.Drivers, &stepped
 	jumping := expr.Zero
@@ -113,7 +48,7 @@ func (s JumpAdapted) step(m model.Model) (*sde.Step, []levy.Compound, error) {
 	for i, after := range afterJump(sys, &stepped) {
 		step.Next[i] = expr.Select(sde.H, step.Next[i], expr.Select(jumping, after, stepped.Vars()[i]))
 	}
-	return step, drivers, nil
+	return step, nil
 }
 
 // betweenJumps returns the diffusion that the system follows between jumps. It

@@ -1,8 +1,12 @@
 package jumps
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 
+	"mcexp/internal/contract"
+	"mcexp/internal/gate"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/payoff"
@@ -11,7 +15,6 @@ import (
 	"mcexp/numerics/sde"
 	"mcexp/numerics/vec"
 	"mcexp/numerics/wienerhopf"
-	"mcexp/stages/internal/contract"
 )
 
 // A claim reads the spot, and the price and its extremes as multiples of it.
@@ -20,48 +23,78 @@ var (
 	multiples  = [...]*expr.Node{expr.Var("#last"), expr.Var("#highest"), expr.Var("#lowest")}
 )
 
-// claim is a payoff as a function of the end of a Wiener-Hopf walk.
+// claim is a contract as a function of the end of a Wiener-Hopf walk.
 type claim struct {
-	contract.Terms
+	*contract.Contract
 	// amount is what it pays, with any knock.
 	amount *expr.Node
+	// knock is the event that waits for a crossing, if there is one.
+	knock *contract.Event
 }
 
+// newClaim writes a contract in the last price and one extreme, which is all
+// that the walk knows.
 func newClaim(p payoff.Payoff) (claim, error) {
 	const remedy = "the Wiener-Hopf walk knows the last price and one extreme; use jump_adapted or a fixed grid"
 	s := expr.Var("S")
-	sys := &sde.System{States: []sde.State{{Name: s.Name()}}, Assets: []*expr.Node{s}, Names: expr.Bindings{"X": expr.Log(s)}}
-	t, err := contract.Read(p, sys, remedy)
-	switch {
-	case err != nil:
+	sys := &sde.System{States: []sde.State{{Name: s.Name(), Initial: expr.One}}, Rate: expr.Zero, Assets: []*expr.Node{s}, Names: expr.Bindings{"X": expr.Log(s)}}
+	defined, err := contract.Of(p, sys)
+	if err == nil {
+		err = gate.WienerHopf.Admit("the Wiener-Hopf walk", gate.OfContract(defined))
+	}
+	if err != nil {
 		return claim{}, err
-	case t.Early || t.Dates != nil:
+	}
+	// at returns a rising function of the price at a multiple of the spot.
+	at := func(of, multiple *expr.Node) *expr.Node {
+		if slope, ok := expr.Div(of, s).Value(); !ok || slope <= 0 {
+			err = spec.Errorf("", "the payoff follows %s along the path, which is no positive multiple of the price", of).In("payoff").Fix(remedy)
+		}
+		return expr.Substitute(expr.Bindings{s.Name(): expr.Mul(spotScalar, multiple)})(of)
+	}
+	c, final := claim{Contract: defined}, defined.Events[len(defined.Events)-1]
+	values := expr.Bindings{s.Name(): expr.Mul(spotScalar, multiples[0]), sde.Time.Name(): expr.Const(c.Maturity)}
+	dated := false
+	for _, statistic := range c.Statistics {
+		values[statistic.Var().Name()], dated = at(statistic.Of, multiples[2]), dated || statistic.Dates != nil
+		if statistic.Kind == contract.Maximum {
+			values[statistic.Var().Name()] = at(statistic.Of, multiples[1])
+		}
+	}
+	read := func(set []contract.Assignment) *expr.Node {
+		for _, m := range c.Memory {
+			values[m.Var().Name()] = m.Initial
+		}
+		for _, a := range set {
+			values[c.Memory[a.Memory].Var().Name()] = a.Value
+		}
+		return expr.Substitute(values)(expr.Select(final.Condition(), cmp.Or(final.Pay, expr.Zero), expr.Zero))
+	}
+	c.amount = read(nil)
+	if first := c.Events[0]; first.Crossing != nil {
+		x, untouched, knocked := first.Crossing, expr.One, expr.Zero
+		if x.Lower != nil {
+			untouched = expr.Less(x.Lower, at(x.Of, multiples[2]))
+		}
+		if x.Upper != nil {
+			untouched = expr.Mul(untouched, expr.Less(at(x.Of, multiples[1]), x.Upper))
+		}
+		if !first.Stop {
+			knocked = read(first.Set)
+		}
+		c.knock, c.amount, dated = &first, expr.Select(untouched, c.amount, knocked), dated || x.Window != nil || first.When != nil
+	}
+	known := slices.Concat([]string{spotScalar.Name()}, expr.Names(multiples[:]...))
+	switch {
+	case dated:
 		return claim{}, spec.Errorf("", "a random grid has no dates, for exercise or monitoring").In("payoff").Fix(remedy)
-	case sde.Reads(contract.Maximum, t.Amount) && sde.Reads(contract.Minimum, t.Amount):
+	case sde.Reads(multiples[1], c.amount) && sde.Reads(multiples[2], c.amount):
 		return claim{}, spec.Errorf("value", "the payoff reads both the maximum and the minimum").In("payoff").Fix(remedy)
-	case t.Price == nil:
-		t.Price = s
+	case len(c.Events) > 2 || len(c.Events) == 2 && c.knock == nil || final.Crossing != nil || !c.ConstantMemory() ||
+		slices.ContainsFunc(expr.Names(c.amount), func(name string) bool { return !slices.Contains(known, name) }):
+		return claim{}, spec.Errorf("", "the payoff is more than one barrier and one final payment").In("payoff").Fix(remedy)
 	}
-	price := func(multiple *expr.Node) *expr.Node {
-		return expr.Substitute(expr.Bindings{s.Name(): expr.Mul(spotScalar, multiple)})(t.Price)
-	}
-	if expr.Eval(t.Price, func(string) float64 { return 1 }) <= 0 {
-		return claim{}, spec.Errorf("weights", "the weight is not positive").In("payoff").Fix("remove it")
-	}
-	amount := t.Amount
-	if k := t.Trigger; k != nil {
-		untouched := expr.Less(expr.Const(k.Barrier), contract.Minimum)
-		if k.Up() {
-			untouched = expr.Less(contract.Maximum, expr.Const(k.Barrier))
-		}
-		if amount = expr.Select(untouched, t.Amount, expr.Zero); k.In() {
-			amount = expr.Select(untouched, expr.Zero, t.Amount)
-		}
-	}
-	return claim{t, expr.Substitute(expr.Bindings{
-		s.Name(): expr.Mul(spotScalar, multiples[0]), sde.Time.Name(): expr.Const(t.Maturity),
-		contract.Maximum.Name(): price(multiples[1]), contract.Minimum.Name(): price(multiples[2]),
-	})(amount)}, nil
+	return c, err
 }
 
 // discount returns the discount factor to a maturity.
@@ -77,8 +110,9 @@ func (c claim) unbounded() bool {
 	const huge = 1e60
 	for _, last := range []float64{1, huge} {
 		at := map[string]float64{spotScalar.Name(): 1, multiples[0].Name(): last, multiples[1].Name(): huge, multiples[2].Name(): 1}
-		if c.Trigger != nil && !c.Trigger.Up() { // on the side of the barrier that pays
-			if at[multiples[2].Name()] = huge; c.Trigger.In() {
+		if c.knock != nil && c.knock.Crossing.Lower != nil { // on the side of the barrier that pays
+			at[multiples[2].Name()] = huge
+			if !c.knock.Stop {
 				at[multiples[2].Name()] = 0
 			}
 		}

@@ -10,7 +10,9 @@ import (
 	"mcexp/numerics/levy"
 	"mcexp/numerics/model"
 	"mcexp/numerics/moments"
+	"mcexp/numerics/path"
 	"mcexp/numerics/payoff"
+	"mcexp/numerics/program"
 	"mcexp/numerics/random"
 	"mcexp/numerics/scheme"
 	"mcexp/results"
@@ -154,7 +156,7 @@ func TestJumpAdaptedLimits(t *testing.T) {
 		"a date":             {nil, merton, dated, 4, 100 * math.Exp(-0.05*0.7)},
 		"lookback, no jumps": {nil, blackScholes, lookback, 2, lookbackValue},
 	} {
-		fine, coarse, _ := sample(t, JumpAdapted{c.inner}, c.model, c.payoff, c.steps, 2, 40000)
+		fine, coarse, _ := adapted(t, JumpAdapted{c.inner}, c.model, c.payoff, c.steps, 2, 40000)
 		near(t, name, fine, c.want, 0)
 		near(t, name+", coarse", coarse, c.want, 0)
 	}
@@ -163,7 +165,7 @@ func TestJumpAdaptedLimits(t *testing.T) {
 // The two schemes share no code that samples, so each tests the other.
 func TestExtremesWithJumps(t *testing.T) {
 	for name, p := range map[string]payoff.Payoff{"barrier": barrier(130, "up_and_out"), "lookback": lookback} {
-		exact, _, _ := sample(t, JumpAdapted{}, kou, p, 1, 0, 400000)
+		exact, _, _ := adapted(t, JumpAdapted{}, kou, p, 1, 0, 400000)
 		walked, _, _ := sample(t, wienerHopf, kou, p, 256, 0, 50000)
 		near(t, name, walked, exact.Mean, 2*exact.StdError())
 	}
@@ -171,8 +173,8 @@ func TestExtremesWithJumps(t *testing.T) {
 
 func TestJumpAdaptedKeepsTheOrderOfItsScheme(t *testing.T) {
 	for order, inner := range map[float64]scheme.Scheme{1: scheme.Euler{}, 2: scheme.Milstein{}} {
-		_, _, few := sample(t, JumpAdapted{inner}, geometric(0.2, merton), call, 16, 2, 10000)
-		_, _, many := sample(t, JumpAdapted{inner}, geometric(0.2, merton), call, 128, 2, 10000)
+		_, _, few := adapted(t, JumpAdapted{inner}, geometric(0.2, merton), call, 16, 2, 10000)
+		_, _, many := adapted(t, JumpAdapted{inner}, geometric(0.2, merton), call, 128, 2, 10000)
 		if got := math.Log2(few.Variance()/many.Variance()) / 3; math.Abs(got-order) > 0.15 {
 			t.Errorf("%T: the variance has order %.3f, want %g", inner, got, order)
 		}
@@ -239,6 +241,7 @@ func TestRefusals(t *testing.T) {
 	if err := wienerHopf.Check(heavy, barrier(130, "up_and_out")); err != nil {
 		t.Errorf("a bounded payoff is refused: %v", err)
 	}
+	_, nested := scheme.On(JumpAdapted{wienerHopf}, merton)
 	for name, c := range map[string]struct {
 		err         error
 		block, attr string
@@ -248,13 +251,45 @@ func TestRefusals(t *testing.T) {
 		"so, from below":    {wienerHopf.Check(heavy, barrier(80, "down_and_out")), "payoff", ""},
 		"dates":             {wienerHopf.Check(kou, dated), "payoff", ""},
 		"average":           {wienerHopf.Check(kou, payoff.Asian{Option: option}), "payoff", ""},
-		"both extremes":     {wienerHopf.Check(kou, payoff.Formula{Amount: expr.Sub(expr.Call("maximum", s), expr.Call("minimum", s))}), "payoff", "value"},
+		"both extremes":     {wienerHopf.Check(kou, payoff.Formula{Term: year, Amount: expr.Sub(expr.Call("maximum", s), expr.Call("minimum", s))}), "payoff", "value"},
 		"long steps":        {open(wienerHopf, wild, 1), "estimator", "steps"},
 		"few roots":         {open(WienerHopf{Factorisation{4}, 1e-8}, beta, 256), "scheme", "roots"},
-		"nested":            {JumpAdapted{wienerHopf}.Check(merton, call), "scheme", ""},
+		"nested":            {nested, "scheme", ""},
 	} {
 		if e := (*spec.Error)(nil); !errors.As(c.err, &e) || e.Block != c.block || e.Attr != c.attr {
 			t.Errorf("%s: got %#v", name, c.err)
 		}
 	}
+}
+
+// adapted is sample for a scheme that steps the path graph.
+func adapted(t *testing.T, s JumpAdapted, m model.Model, p payoff.Payoff, steps, refinement, paths int) (fine, coarse, correction moments.Moments) {
+	t.Helper()
+	step, err := scheme.On(s, m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	refinement = max(1, refinement)
+	maturity, dates := p.Horizon()
+	g := path.NewGraph(path.NewGrid(maturity, steps/refinement, dates), []int{refinement, 1}, nil)
+	var outputs []*expr.Node
+	for _, n := range []int{refinement, 1} {
+		value, err := p.Value(g.Leg(step, path.View{Steps: n}).Read(nil))
+		if err != nil {
+			t.Fatal(err)
+		}
+		outputs = append(outputs, expr.Keep(value))
+	}
+	kernel, err := g.Compile(outputs[0], outputs[1], expr.Sub(outputs[0], outputs[1]))
+	for first := 0; first < paths && err == nil; first += program.Lanes {
+		var values [][]float64
+		values, err = kernel.Run(&path.Source{Stream: random.Stream{Seed: 1}}, uint64(first), program.Lanes)
+		if err == nil {
+			fine, coarse, correction = fine.Merge(moments.Of(values[0])), coarse.Merge(moments.Of(values[1])), correction.Merge(moments.Of(values[2]))
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fine, coarse, correction
 }

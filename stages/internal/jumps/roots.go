@@ -11,7 +11,7 @@ import (
 	"mcexp/stages/stage"
 )
 
-var rootsKind = &stage.Kind{Name: "wiener_hopf_roots", Version: 1}
+var rootsKind = &stage.Kind{Name: "wiener_hopf_roots", Version: 1, Uses: []*stage.Kind{stage.Engine}}
 
 // Factorisation holds what the users of Wiener-Hopf factors share.
 type Factorisation struct {

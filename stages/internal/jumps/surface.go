@@ -10,7 +10,6 @@ import (
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/sde"
 	"mcexp/results"
-	"mcexp/stages/internal/contract"
 	"mcexp/stages/internal/solver"
 	"mcexp/stages/stage"
 )
@@ -68,7 +67,7 @@ func (Surface) Columns(stage.Problem) []results.Field {
 // infinite variance, it is the knock-out.
 func sampled(p payoff.Payoff) (_ payoff.Payoff, knockIn bool) {
 	b, ok := p.(payoff.Barrier)
-	if !ok || !b.In() {
+	if !ok || !b.In() || b.Rebate != 0 {
 		return p, false
 	}
 	b.Knock = strings.TrimSuffix(b.Knock, "in") + "out"
@@ -87,8 +86,8 @@ func (e Surface) vanillas(p stage.Problem, spot float64) Vanillas {
 
 // Check refuses what the walk cannot price.
 func (e Surface) Check(p stage.Problem) error {
-	if err := contract.Require(p); err != nil {
-		return err
+	if p.Model == nil || p.Payoff == nil {
+		return spec.Errorf("", "this estimator needs a model and a payoff").In("estimator").Fix("give the study both")
 	}
 	_, process, err := meromorphic(p.Model)
 	if err != nil {
@@ -103,7 +102,7 @@ func (e Surface) Check(p stage.Problem) error {
 		return spec.Errorf("", "this estimator has its own scheme").In("scheme").Fix("remove the study's scheme")
 	case slices.Max(e.Maturities) > c.Maturity*(1+1e-12):
 		return spec.Errorf("maturities", "a maturity is beyond the payoff's, %g", c.Maturity).In("estimator").Fix("raise the payoff's maturity")
-	case sde.Reads(sde.Time, c.Amount):
+	case c.ReadsMaturity || sde.Reads(sde.Time, c.Events[len(c.Events)-1].Trees()...):
 		return spec.Errorf("value", "the maturities share one amount, so it cannot read t").In("payoff").Fix("scale the results in the table or figure instead")
 	case knockIn:
 		if err := (solver.Lewis{}).Check(stage.Problem{Model: p.Model, Payoff: e.vanillas(p, e.Spots[0]).Payoff}); err != nil {

@@ -10,7 +10,7 @@ import (
 	"mcexp/stages/stage"
 )
 
-var vanillasKind = &stage.Kind{Name: "vanillas", Version: 1, Uses: []*stage.Kind{solver.Lewis{}.Kind()}}
+var vanillasKind = &stage.Kind{Name: "vanillas", Version: 1, Uses: []*stage.Kind{stage.Engine, solver.Lewis{}.Kind()}}
 
 // Vanillas is the stage that prices a plain option at several maturities, by
 // Lewis's integral.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/brownian"
@@ -21,15 +22,21 @@ import (
 // for each randomisation.
 type batch struct {
 	Simulation simulation `attr:"simulation"`
-	Contract   contract   `attr:"contract"`
+	Reading    reading    `attr:"reading"`
 	First      uint64     `attr:"first"`
 	Count      uint64     `attr:"count"`
 }
 
-func (b batch) Kind() *stage.Kind { return batchKind.With(b.Simulation.Scheme) }
+func (b batch) Kind() *stage.Kind {
+	kind := batchKind.With(b.Simulation.Scheme)
+	if fitted, ok := b.Reading.Payoff.(Fitted); ok {
+		return &stage.Kind{Name: kind.Name, Version: kind.Version, Uses: append(slices.Clip(kind.Uses), fitted.Kind())}
+	}
+	return kind
+}
 
 func (b batch) Pass() stage.Stage {
-	b.Contract = contract{}
+	b.Reading = reading{}
 	return b
 }
 
@@ -52,23 +59,23 @@ type blocks func(first uint64, count int) ([][][]float64, error)
 type opener func(s random.Stream) (blocks, error)
 
 func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch) ([]*results.Table, error) {
-	contracts := make([]contract, len(batches))
+	readings := make([]reading, len(batches))
 	for i, other := range batches {
 		same, ok := other.(batch)
 		if !ok {
 			return nil, fmt.Errorf("a %T cannot share a pass with a batch of paths", other)
 		}
-		contracts[i] = same.Contract
+		readings[i] = same.Reading
 	}
 	start := b.onGrid
 	if b.Simulation.simulated() {
 		start = b.Simulation.onSimulator
 	}
-	open, err := start(ctx, env, contracts)
+	open, err := start(ctx, env, readings)
 	if err != nil {
 		return nil, err
 	}
-	samples := make([]sample, len(contracts))
+	samples := make([]sample, len(readings))
 	for r := range b.Simulation.Randomizations {
 		stream := b.Simulation.Stream
 		stream.Replicate += r
@@ -76,7 +83,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 		if err != nil {
 			return nil, err
 		}
-		tallies, err := b.tally(ctx, next, contracts)
+		tallies, err := b.tally(ctx, next, readings)
 		if err != nil {
 			return nil, err
 		}
@@ -94,8 +101,8 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	return tables, nil
 }
 
-func (b batch) tally(ctx context.Context, next blocks, contracts []contract) ([]tally, error) {
-	tallies := make([]tally, len(contracts))
+func (b batch) tally(ctx context.Context, next blocks, readings []reading) ([]tally, error) {
+	tallies := make([]tally, len(readings))
 	for done := uint64(0); done < b.Count; done += program.Lanes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -106,22 +113,28 @@ func (b batch) tally(ctx context.Context, next blocks, contracts []contract) ([]
 			return nil, err
 		}
 		for i := range tallies {
-			tallies[i].add(outputs[i], count, contracts[i].Report == reportControls)
+			tallies[i].add(outputs[i], count, readings[i].Report == reportControls)
 		}
 	}
 	return tallies, nil
 }
 
 // onGrid compiles the contracts into one kernel.
-func (b batch) onGrid(ctx context.Context, env stage.Env, contracts []contract) (opener, error) {
+func (b batch) onGrid(ctx context.Context, env stage.Env, readings []reading) (opener, error) {
 	s := b.Simulation
 	legs, err := s.build()
 	if err != nil {
 		return nil, err
 	}
 	var trees []*expr.Node
-	split := make([][][]float64, len(contracts))
-	for i, c := range contracts {
+	split := make([][][]float64, len(readings))
+	for i, c := range readings {
+		if fitted, ok := c.Payoff.(Fitted); ok {
+			c.Payoff, err = fitted.Load(ctx, env)
+			if err != nil {
+				return nil, err
+			}
+		}
 		outputs, err := legs.outputs(c)
 		if err != nil {
 			return nil, err
@@ -133,7 +146,9 @@ func (b batch) onGrid(ctx context.Context, env stage.Env, contracts []contract) 
 		return nil, err
 	}
 	source := &path.Source{Noises: legs.paths[0][0].System().Noises()}
-	if !s.Points.Random() && s.Construction != brownian.RandomWalk {
+	// Paths on their own clocks reach a step at different times, so they need all
+	// their increments beforehand.
+	if !s.Points.Random() && (s.Construction != brownian.RandomWalk || legs.adapted) {
 		if err := source.Construct(s.Construction, legs.graph.Times(), int(min(b.Count, program.Lanes))); err != nil {
 			return nil, err
 		}
@@ -155,12 +170,12 @@ func (b batch) onGrid(ctx context.Context, env stage.Env, contracts []contract) 
 
 // onSimulator lets the scheme make the paths. The legs are one path, or a fine
 // and a coarse one.
-func (s simulation) onSimulator(ctx context.Context, env stage.Env, contracts []contract) (opener, error) {
+func (s simulation) onSimulator(ctx context.Context, env stage.Env, readings []reading) (opener, error) {
 	simulator, _ := s.Scheme.(stage.Simulator)
 	var payoffs []payoff.Payoff
 	var fine, coarse [][]float64
 	var outputs [][][]float64
-	for i, c := range contracts {
+	for i, c := range readings {
 		payoffs = append(payoffs, c.Payoff)
 		fine, coarse = append(fine, make([]float64, program.Lanes)), append(coarse, make([]float64, program.Lanes))
 		if outputs = append(outputs, [][]float64{make([]float64, program.Lanes)}); c.Report == reportFine {

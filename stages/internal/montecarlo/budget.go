@@ -78,7 +78,7 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 	j = j.withPaths(float64(e.PilotPaths))
 	j.Stream.Purpose, j.Stream.Level, j.points = random.Pilot, 1, e.round(j.points)
 	pair, small := j, j
-	pair.Legs, small.points = difference(2), max(2, j.points/span, e.Strata)
+	pair, small.points = pair.over(difference(2)), max(2, j.points/span, e.Strata)
 	samples, err := run(ctx, env, pair, j, small)
 	if err != nil {
 		return errorModel{}, err

@@ -1,6 +1,9 @@
 package montecarlo
 
 import (
+	"slices"
+
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/analytic"
 	"mcexp/numerics/expr"
@@ -13,7 +16,7 @@ import (
 type Control struct {
 	Type        string        `label:"type"`
 	Payoff      payoff.Payoff `attr:"payoff,optional" help:"For the label payoff: the control, with the study's maturity. The label parity takes the call less the put, and geometric takes the geometric form of an Asian or basket option."`
-	Mean        *float64      `attr:"mean,optional" help:"The control's price. By default it comes from a closed form."`
+	Mean        *float64      `attr:"mean,optional" help:"The control's price, or under a Greek that derivative of it. By default it comes from a closed form."`
 	Coefficient *float64      `attr:"coefficient,optional" help:"The multiple of the control that is subtracted. By default a pilot run finds the best."`
 }
 
@@ -52,17 +55,52 @@ func (c Control) hedge(j job) (h hedge, err error) {
 	case c.Mean != nil:
 		h.Mean = *c.Mean
 	case h.Payoff == nil:
-		h.Mean, err = forwardPrice(j)
+		h.Mean, err = j.knownMean(j.forwardPrice)
 	default:
-		if h.Mean, err = analytic.Price(j.Model, h.Payoff); err != nil {
-			err = spec.Errorf("control", "the control has no closed form on this model").Fix("give its price as mean, or choose another control")
-		}
+		h.Mean, err = j.knownMean(func(bump float64) (float64, error) { return j.closedForm(h.Payoff, bump) })
 	}
 	return h, err
 }
 
-// reading returns the control's discounted payoff.
-func (h hedge) reading(target payoff.Payoff) reading {
+// closedForm returns a control's price, with the job's parameter bumped.
+func (j job) closedForm(control payoff.Payoff, bump float64) (float64, error) {
+	refusal := spec.Errorf("control", "the control has no closed form on this model").Fix("give its mean, or choose another control")
+	m := j.Model
+	if bump != 0 {
+		// The attribute must be what the Greek varies, in the control as it is simulated.
+		sys, err := m.System()
+		if err != nil {
+			return 0, err
+		}
+		named := func(n spec.Number) bool { return n.Name == j.Parameter }
+		_, dates := control.Horizon()
+		inModel, inControl := slices.ContainsFunc(spec.Numbers(m), named), j.Parameter == "maturity" && dates == nil
+		if definer, ok := control.(contract.Definer); ok && j.Parameter != "maturity" {
+			v := &sde.Variation{}
+			_, err = definer.Define(sys.Discounted(), v)
+			inControl = slices.Contains(v.Seen, j.Parameter)
+		}
+		switch {
+		case inModel:
+			m, err = spec.Moved(m, j.Parameter, bump)
+		case inControl:
+			control, err = spec.Moved(control, j.Parameter, bump)
+		default:
+			return 0, spec.Errorf("control", "the derivative of the control's price in %s is not known", j.Parameter).Fix("give it as mean")
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+	price, err := analytic.Price(m, control)
+	if err != nil {
+		return 0, refusal
+	}
+	return price, nil
+}
+
+// pathFunction returns the control's discounted payoff.
+func (h hedge) pathFunction(target payoff.Payoff) pathFunction {
 	if h.Payoff != nil {
 		return h.Payoff.Value
 	}
@@ -75,7 +113,7 @@ func (h hedge) reading(target payoff.Payoff) reading {
 		if err != nil {
 			return nil, err
 		}
-		return expr.Mul(r.Final(r.System().Discount), expr.Sub(p.Averaged(r, s), expr.Const(p.Strike))), nil
+		return expr.Mul(r.Final(r.System().Discount), expr.Sub(p.Averaged(r, s), r.Parameter("strike", p.Strike))), nil
 	}
 }
 
@@ -95,29 +133,35 @@ func linearPart(p payoff.Payoff) (payoff.Asian, error) {
 			return final(p.Option, p.Underlying)
 		}
 	case payoff.Asian:
-		if !p.Geometric() {
+		if !p.Geometric() && p.PastFixings == nil && p.AverageSoFar == nil {
 			return p, nil
 		}
 	}
-	return payoff.Asian{}, spec.Errorf("control", "put-call parity needs a european, spread, or arithmetic asian or basket payoff").Fix(`use control "payoff"`)
+	return payoff.Asian{}, spec.Errorf("control", "put-call parity needs a european, spread, or arithmetic asian or basket payoff that is not under way").Fix(`use control "payoff"`)
 }
 
-// forwardPrice returns the price of the call less the put.
-func forwardPrice(j job) (float64, error) {
+// forwardPrice returns the price of the call less the put, with the job's
+// parameter bumped.
+func (j job) forwardPrice(bump float64) (float64, error) {
 	p, err := linearPart(j.Payoff)
 	if err != nil {
 		return 0, err
 	}
-	sys, err := j.Model.System()
+	var vary *sde.Variation
+	if j.Parameter != "" {
+		vary = &sde.Variation{Name: j.Parameter, Bump: bump}
+	}
+	sys, err := j.system(vary)
 	if err != nil {
 		return 0, err
 	}
-	if sys = sys.Discounted(); sys.Growth == nil || !sys.Discount.Uniform() {
+	sys = sys.Discounted()
+	if sys.Growth == nil || !sys.Discount.Uniform() {
 		return 0, spec.Errorf("control", "put-call parity needs a constant rate and constant growth").Fix("give the price of the call less the put as mean")
 	}
 	weights, err := p.Shares(len(sys.Assets))
 	start, end := p.Span()
-	sum := expr.Const(-p.Strike)
+	sum := expr.Neg(vary.Of("strike", p.Strike))
 	for i, w := range weights {
 		grown := func(t float64) *expr.Node { return expr.Exp(expr.Scale(t, sys.Growth[i])) }
 		mean := expr.Mul(grown(start), sde.RelativeGrowth(expr.Scale(end-start, sys.Growth[i])))

@@ -81,7 +81,7 @@ func TestAWideBumpIsToldAndItsRemedyWorks(t *testing.T) {
 		"gamma a day from expiry": {oneDay, pathwise, 2, 0.381025},
 	} {
 		t.Run(name, func(t *testing.T) {
-			e := Greek{Parameter: "spot", Method: c.method, Order: c.order, Average: average(100000, 4, plain)}
+			e := Greek{Sensitivity: Sensitivity{Parameter: "spot", Method: c.method, Order: c.order}, Average: average(100000, 4, plain)}
 			wide := estimate(t, e, c.problem)
 			bump := wide.after(t, "set bump =")
 			e.Bump = &bump
@@ -92,12 +92,12 @@ func TestAWideBumpIsToldAndItsRemedyWorks(t *testing.T) {
 			}
 		})
 	}
-	e := Greek{Parameter: "spot", Method: "difference", Order: 1, Average: average(100000, 4, plain)}
+	e := Greek{Sensitivity: Sensitivity{Parameter: "spot", Method: "difference", Order: 1}, Average: average(100000, 4, plain)}
 	estimate(t, e, nearBarrier(95)).warns(t, "no derivative")
 }
 
 func TestAGoodOrChosenBumpIsLeftAlone(t *testing.T) {
-	e := Greek{Parameter: "spot", Method: pathwise, Order: 2, Average: average(100000, 4, plain)}
+	e := Greek{Sensitivity: Sensitivity{Parameter: "spot", Method: pathwise, Order: 2}, Average: average(100000, 4, plain)}
 	estimate(t, e, problem(blackScholes, call, nil)).quiet(t)
 	estimate(t, e, nearBarrier(96.5)).quiet(t) // only twice the bump crosses the barrier
 	bump := 1.0
@@ -125,7 +125,7 @@ func TestDefaultStepsAreToldTheirBias(t *testing.T) {
 	}
 	estimate(t, Romberg{Grids: 2, Power: 1, Average: defaults}, p).warns(t, "a bias of about")
 	estimate(t, Romberg{Grids: 2, Power: 0.5, Average: defaults}, p).quiet(t)
-	estimate(t, Greek{Parameter: "volatility", Method: pathwise, Order: 1, Average: defaults}, p).warns(t, "a bias of about")
+	estimate(t, Greek{Sensitivity: Sensitivity{Parameter: "volatility", Method: pathwise, Order: 1}, Average: defaults}, p).warns(t, "a bias of about")
 }
 
 func TestDeclaredOrdersKeepAnError(t *testing.T) {

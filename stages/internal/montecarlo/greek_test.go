@@ -25,7 +25,7 @@ func TestGreeks(t *testing.T) {
 	} {
 		for _, method := range []string{pathwise, likelihoodRatio, "difference"} {
 			for _, s := range []scheme.Scheme{scheme.Exact{}, scheme.Euler{}} {
-				e := Greek{Parameter: c.parameter, Method: method, Order: c.order, Average: average(1<<17, 2, sobol)}
+				e := Greek{Sensitivity: Sensitivity{Parameter: c.parameter, Method: method, Order: c.order}, Average: average(1<<17, 2, sobol)}
 				bias := 1e-3
 				if s != (scheme.Scheme)(scheme.Exact{}) {
 					e.Steps, e.Paths, bias = 16, 1<<19, 1e-2 // the bias is up to 0.14·h
@@ -50,7 +50,7 @@ func TestGreekMethodsAgree(t *testing.T) {
 		{blackScholes, barrier(atTheMoney, "down_and_out", path.Survival), "spot"}, {blackScholes, barrier(put, "up_and_out", path.Survival), "barrier"},
 		{blackScholes, payoff.Digital{Option: atTheMoney, Cash: 1}, "volatility"}, {rate, payoff.Bond{Term: oneYear}, "long_mean"},
 	} {
-		e, p := Greek{Parameter: c.parameter, Method: "difference", Order: 1, Average: average(1<<18, 4, sobol)}, problem(c.model, c.payoff, scheme.Euler{})
+		e, p := Greek{Sensitivity: Sensitivity{Parameter: c.parameter, Method: "difference", Order: 1}, Average: average(1<<18, 4, sobol)}, problem(c.model, c.payoff, scheme.Euler{})
 		want := estimate(t, e, p)
 		for _, e.Method = range []string{pathwise, likelihoodRatio} {
 			t.Run(c.parameter+" "+e.Method, func(t *testing.T) {
@@ -61,7 +61,7 @@ func TestGreekMethodsAgree(t *testing.T) {
 }
 
 func TestPathwiseRefusesJumps(t *testing.T) {
-	e := Greek{Parameter: "spot", Method: pathwise, Order: 1, Average: average(1<<17, 1, sobol)}
+	e := Greek{Sensitivity: Sensitivity{Parameter: "spot", Method: pathwise, Order: 1}, Average: average(1<<17, 1, sobol)}
 	digital := payoff.Digital{Option: atTheMoney, Cash: 1, Treatment: path.OnGrid}
 	above := expr.Less(expr.Const(100), expr.Var("S"))
 	for _, p := range []payoff.Payoff{
@@ -79,7 +79,7 @@ func TestPathwiseRefusesJumps(t *testing.T) {
 func TestLikelihoodRatioNeedsADensity(t *testing.T) {
 	wild := heston
 	wild.VolOfVariance = 1
-	e := Greek{Parameter: "rate", Method: likelihoodRatio, Order: 1, Average: average(1000, 16, plain)}
+	e := Greek{Sensitivity: Sensitivity{Parameter: "rate", Method: likelihoodRatio, Order: 1}, Average: average(1000, 16, plain)}
 	if _, err := try(e, problem(wild, call, scheme.Euler{})); err == nil || !strings.Contains(err.Error(), "no density") {
 		t.Error(err)
 	}
@@ -87,7 +87,7 @@ func TestLikelihoodRatioNeedsADensity(t *testing.T) {
 
 func TestLikelihoodRatioNamesABrokenPayoff(t *testing.T) {
 	broken := formula(expr.Positive(expr.Log(expr.Sub(expr.Var("S"), expr.Const(100)))))
-	e := Greek{Parameter: "rate", Method: likelihoodRatio, Order: 1, Average: average(1000, 8, plain)}
+	e := Greek{Sensitivity: Sensitivity{Parameter: "rate", Method: likelihoodRatio, Order: 1}, Average: average(1000, 8, plain)}
 	if _, err := try(e, problem(blackScholes, broken, scheme.Euler{})); err == nil || !strings.Contains(err.Error(), "the payoff is NaN") {
 		t.Error(err)
 	}

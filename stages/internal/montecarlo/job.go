@@ -9,6 +9,7 @@ import (
 	"mcexp/numerics/brownian"
 	"mcexp/numerics/path"
 	"mcexp/numerics/random"
+	"mcexp/numerics/scheme"
 	"mcexp/stages/stage"
 )
 
@@ -22,9 +23,11 @@ const (
 // job is a number of samples of a contract.
 type job struct {
 	simulation
-	contract
+	reading
 	// points is the number of samples in each randomisation.
 	points int64
+	// stencil has the bumps and the weights of a finite difference, or is nil.
+	stencil []leg
 }
 
 // newJob returns the job of one plain leg, with no samples yet.
@@ -37,15 +40,19 @@ func newJob(p stage.Problem, steps int) (job, error) {
 			Model: p.Model, Scheme: p.Scheme, Steps: steps, Refine: 1, Legs: single, Randomizations: 1,
 			Stream: p.Stream(random.Pricing),
 		},
-		contract: contract{Payoff: p.Payoff},
+		reading: reading{Payoff: p.Payoff},
 	}
 	j.Maturity, j.Dates = p.Payoff.Horizon()
 	if j.simulated() {
 		return j, nil
 	}
 	sys, err := p.Model.System()
-	if err != nil || sys.Tenor == 0 {
+	if err != nil {
 		return j, spec.Blame("model", err)
+	}
+	j.Dates = append(slices.Clip(j.Dates), sys.EventDates(j.Maturity)...)
+	if sys.Tenor == 0 {
+		return j, nil
 	}
 	periods := math.Round(j.Maturity / sys.Tenor)
 	if math.Abs(j.Maturity/sys.Tenor-periods) > 1e-9*periods || periods > float64(len(sys.Assets)) {
@@ -79,16 +86,19 @@ func (j job) checkSize() error {
 	if j.work() > maxWork {
 		return spec.Errorf("", "the run would take %.2g path steps, and the limit is %.0g", j.work(), maxWork).Fix("use fewer paths or steps, or a larger epsilon")
 	}
-	if j.Points.Random() {
+	if j.Points.Random() || j.simulated() {
 		return nil
 	}
-	sys, err := j.Model.System()
+	step, err := scheme.On(j.Scheme, j.Model)
 	if err != nil {
 		return err
 	}
-	dimensions := max(1, sys.Noises()*j.pieces())
+	dimensions := max(1, step.System.Noises()*j.pieces())
 	if err := j.Points.Check(dimensions, j.points); err != nil {
 		return err
+	}
+	if step.Clock != nil && dimensions > maxConstructed {
+		return spec.Errorf("steps", "a point set on a jump-adapted clock is limited to %d increments, and the path has %d", maxConstructed, dimensions).Fix("use fewer steps")
 	}
 	if j.Construction != brownian.RandomWalk && dimensions > maxConstructed {
 		return spec.Errorf("construction", "a construction is limited to %d increments, and the path has %d", maxConstructed, dimensions).
@@ -106,9 +116,12 @@ func (j job) check() error {
 	if !ok {
 		b, err := j.build()
 		if err == nil {
-			_, err = b.outputs(j.contract)
+			_, err = b.outputs(j.reading)
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		return b.graph.Err()
 	}
 	plain := slices.Equal(j.Legs, single) || slices.Equal(j.Legs, difference(j.Legs[0].Steps))
 	if !plain || j.reducesVariance() || j.Parameter != "" || j.Distance != "" {
@@ -136,7 +149,7 @@ func (j job) batches() []stage.Batch {
 	var batches []stage.Batch
 	for _, r := range stage.Split((points+group-1)/group, s.cost()*s.Randomizations*int(group)) {
 		first := r.First * group
-		batches = append(batches, batch{Simulation: s, Contract: j.contract, First: first, Count: min(r.Count*group, points-first)})
+		batches = append(batches, batch{Simulation: s, Reading: j.reading, First: first, Count: min(r.Count*group, points-first)})
 	}
 	return batches
 }

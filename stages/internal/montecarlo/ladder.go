@@ -41,14 +41,14 @@ func (l Ladder) level(j job, level int) job {
 	if level == 0 {
 		return j
 	}
-	j.Legs = difference(l.Refinement)
+	legs := difference(l.Refinement)
 	if l.Coupling == "antithetic" {
-		j.Legs = []leg{{Steps: l.Refinement, Weight: 0.5}, {Steps: l.Refinement, Reversed: true, Weight: 0.5}, {Steps: 1, Weight: -1}}
+		legs = []leg{{Steps: l.Refinement, Weight: 0.5}, {Steps: l.Refinement, Reversed: true, Weight: 0.5}, {Steps: 1, Weight: -1}}
 	}
 	for range level - 1 {
 		j.Refine = min(j.Refine*l.Refinement, path.MaxSteps+1) // past the limit, checkSize refuses it
 	}
-	return j
+	return j.over(legs)
 }
 
 // tuned returns the job of level 0 with the shift and coefficients of a pilot,

@@ -1,6 +1,10 @@
 package montecarlo
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/model"
@@ -19,6 +23,8 @@ type builder struct {
 	variations []*sde.Variation
 	// states names the model's own states.
 	states []string
+	// adapted says that the clock is jump-adapted.
+	adapted bool
 }
 
 func (s simulation) build() (*builder, error) {
@@ -37,7 +43,11 @@ func (s simulation) build() (*builder, error) {
 		}
 		var twins []*path.Leg
 		for _, negated := range s.signs() {
-			twins = append(twins, b.graph.Leg(step, path.View{Steps: l.Steps, Copy: l.Copy, Negated: negated, Reversed: l.Reversed}))
+			view := path.View{Steps: l.Steps, Copy: l.Copy, Negated: negated, Reversed: l.Reversed, SameBridges: s.SameBridges}
+			if s.InJumps {
+				view.Variant = slices.IndexFunc(s.Legs, func(other leg) bool { return other.Bump == l.Bump })
+			}
+			twins = append(twins, b.graph.Leg(step, view))
 		}
 		b.paths, b.variations = append(b.paths, twins), append(b.variations, vary)
 	}
@@ -50,36 +60,76 @@ func (b *builder) step(l leg, vary *sde.Variation) (*sde.Step, error) {
 		return nil, spec.Blame("model", err)
 	}
 	b.states = expr.Names(sys.Vars()...)
-	if b.Shift != nil && len(b.Shift) != sys.Noises() {
-		return nil, spec.Errorf("shift", "the shift needs an entry for each Brownian motion: %d, not %d", sys.Noises(), len(b.Shift)).Fix("give a list of that length")
-	}
+	chosen := b.Scheme
 	if l.Exact {
-		return scheme.Apply(scheme.Exact{}, sys)
+		chosen = exactOnClockOf(chosen)
 	}
-	return scheme.Apply(b.Scheme, sys)
+	step, err := scheme.Apply(chosen, sys)
+	if err != nil {
+		return nil, err
+	}
+	if n := step.System.Noises(); b.Shift != nil && len(b.Shift) != n {
+		return nil, spec.Errorf("shift", "the shift needs an entry for each Brownian motion: %d, not %d", n, len(b.Shift)).Fix("give a list of that length")
+	}
+	b.adapted = step.Clock != nil
+	return step, b.checkJumps(step.Clock)
 }
 
-func (b *builder) system(vary *sde.Variation) (*sde.System, error) {
-	parametric, ok := b.Model.(model.Parametric)
+// jumpAdapted is a scheme that takes another's steps between jumps.
+type jumpAdapted interface {
+	Around(inner scheme.Scheme) scheme.Scheme
+}
+
+// exactOnClockOf returns the exact scheme, between jumps if s steps between them.
+func exactOnClockOf(s scheme.Scheme) scheme.Scheme {
+	if adapted, ok := s.(jumpAdapted); ok {
+		return adapted.Around(scheme.Exact{})
+	}
+	return scheme.Exact{}
+}
+
+// checkJumps refuses a clock with more jumps than a path may have steps.
+func (s simulation) checkJumps(clock *sde.Clock) error {
+	jumps := 0.0
+	for i := 0; clock != nil && i < len(clock.Jumps); i++ {
+		jumps = math.FMA(clock.Jumps[i].Intensity, s.Maturity, jumps)
+	}
+	if jumps > path.MaxSteps {
+		return spec.Errorf("", "a path has about %.3g jumps, and the limit is %d", jumps, path.MaxSteps).In("model").Fix("raise its cutoff, or use a fixed grid")
+	}
+	return nil
+}
+
+// system returns the model's equations, with a parameter singled out if vary is
+// not nil.
+func (s simulation) system(vary *sde.Variation) (*sde.System, error) {
+	if s.InJumps {
+		moved, err := spec.Moved(s.Model, vary.Name, vary.Bump)
+		if err != nil {
+			return nil, err
+		}
+		return moved.System()
+	}
+	parametric, ok := s.Model.(model.Parametric)
 	if vary == nil || !ok {
-		return b.Model.System()
+		return s.Model.System()
 	}
 	sys, err := parametric.Vary(vary)
-	if err != nil || len(sys.Drivers) > 0 || sys.Tenor > 0 {
+	if err != nil || len(sys.Drivers) > 0 || sys.Tenor > 0 || sys.Events != nil {
 		return sys, err
 	}
 	// A longer life on the same grid is a faster clock.
-	if maturity := vary.Of("maturity", b.Maturity); vary.Name == "maturity" {
-		sys = sys.Stretch(expr.Scale(1/b.Maturity, maturity))
+	if maturity := vary.Of("maturity", s.Maturity); vary.Name == "maturity" {
+		sys = sys.Stretch(expr.Scale(1/s.Maturity, maturity))
 	}
 	return sys, nil
 }
 
-// reading is a function of one path.
-type reading func(r *path.Reader) (*expr.Node, error)
+// pathFunction is a function of one path.
+type pathFunction func(r *path.Reader) (*expr.Node, error)
 
 // read returns f on each twin of each leg, differentiated if that is asked for.
-func (b *builder) read(f reading) ([][]*expr.Node, error) {
+func (b *builder) read(f pathFunction) ([][]*expr.Node, error) {
 	values := make([][]*expr.Node, len(b.paths))
 	for i, twins := range b.paths {
 		for _, l := range twins {
@@ -117,8 +167,20 @@ func (b *builder) combine(values [][]*expr.Node) *expr.Node {
 	return expr.Keep(sum)
 }
 
+// fine returns the quantity on the first leg, or on its bumped copies.
+func (b *builder) fine(values [][]*expr.Node) *expr.Node {
+	if b.Legs[0].Fine == 0 {
+		return b.mean(values, 0)
+	}
+	sum := expr.Zero
+	for i, l := range b.Legs {
+		sum = expr.Add(sum, expr.Scale(l.Fine, b.mean(values, i)))
+	}
+	return expr.Keep(sum)
+}
+
 // outputs returns the trees of a contract's outputs.
-func (b *builder) outputs(c contract) ([]*expr.Node, error) {
+func (b *builder) outputs(c reading) ([]*expr.Node, error) {
 	if c.Distance != "" && c.Distance != onPayoff {
 		return []*expr.Node{b.distance(c)}, nil
 	}
@@ -126,16 +188,16 @@ func (b *builder) outputs(c contract) ([]*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	value, fine := b.combine(payoffs), b.mean(payoffs, 0)
+	value, fine := b.combine(payoffs), b.fine(payoffs)
 	var controls []*expr.Node
 	for _, h := range c.Hedges {
-		values, err := b.read(h.reading(c.Payoff))
+		values, err := b.read(h.pathFunction(c.Payoff))
 		if err != nil {
 			return nil, err
 		}
 		control := expr.Keep(expr.Sub(b.combine(values), expr.Const(b.totalWeight()*h.Mean)))
 		value = expr.Sub(value, expr.Scale(h.Coefficient, control))
-		fine = expr.Sub(fine, expr.Scale(h.Coefficient, expr.Sub(b.mean(values, 0), expr.Const(h.Mean))))
+		fine = expr.Sub(fine, expr.Scale(h.Coefficient, expr.Sub(b.fine(values), expr.Const(h.Mean))))
 		controls = append(controls, control)
 	}
 	switch {
@@ -153,12 +215,17 @@ func (b *builder) outputs(c contract) ([]*expr.Node, error) {
 	return []*expr.Node{value}, nil
 }
 
+// totalWeight returns how many times the sample's mean holds the quantity: 1 for
+// an estimate, and 0 for a difference between grids. Under a finite difference
+// the legs of one bump show it, whose weights are multiples of the first's Fine.
 func (s simulation) totalWeight() float64 {
-	total := 0.0
+	total, first := 0.0, s.Legs[0]
 	for _, l := range s.Legs {
-		total += l.Weight
+		if l.Bump == first.Bump {
+			total += l.Weight
+		}
 	}
-	return total
+	return total / cmp.Or(first.Fine, 1)
 }
 
 // plainSquare has the mean that the squared sample would have with no
@@ -189,7 +256,7 @@ func (b *builder) tilt(value *expr.Node) []*expr.Node {
 
 // distance returns the Euclidean distance between the two legs' states, to the
 // contract's power.
-func (b *builder) distance(c contract) *expr.Node {
+func (b *builder) distance(c reading) *expr.Node {
 	square := expr.Zero
 	for _, name := range b.states {
 		at := func(l *path.Leg) *expr.Node { return l.Current(l.System().Scope()[name]) }

@@ -9,6 +9,7 @@ import (
 	"mcexp/numerics/expr"
 	"mcexp/numerics/linear"
 	"mcexp/numerics/random"
+	"mcexp/numerics/scheme"
 	"mcexp/numerics/sde"
 	"mcexp/stages/internal/sequence"
 	"mcexp/stages/stage"
@@ -17,8 +18,10 @@ import (
 // maxRandomizations is the room that each replicate of a study has in a stream.
 const maxRandomizations = 1024
 
-// Sampling holds the ways to reduce variance. They combine freely.
+// Sampling holds the quantity, and the ways to reduce its variance. They combine
+// freely.
 type Sampling struct {
+	Greeks        *Sensitivity `block:"greek" help:"Estimate this derivative in place of the price."`
 	Antithetic    bool         `attr:"antithetic" default:"false" help:"Make each sample the mean over a Brownian path and its negative."`
 	Controls      []Control    `block:"control" help:"A control variate. The label is parity, geometric or payoff."`
 	Shift         []*expr.Node `attr:"shift,optional" help:"Importance sampling: a drift for each independent Brownian motion, as a number or a formula in t."`
@@ -32,6 +35,13 @@ type Sampling struct {
 // apply puts the options on a job, before any pilot has tuned them.
 func (s Sampling) apply(j job) (job, error) {
 	j.Antithetic = s.Antithetic
+	if s.Greeks != nil {
+		var err error
+		j, err = s.Greeks.apply(j)
+		if err != nil {
+			return j, err
+		}
+	}
 	if !s.Random() {
 		j.Points, j.Construction, j.Randomizations = s.Spec, s.Construction, s.Randomizations
 		if s.Fixed() {
@@ -52,10 +62,11 @@ func (s Sampling) apply(j job) (job, error) {
 		if s.Shift != nil {
 			return j, spec.Errorf("optimize_shift", "a shift is also given").Fix("keep one of the two")
 		}
-		sys, err := j.Model.System()
+		step, err := scheme.On(j.Scheme, j.Model)
 		if err != nil {
 			return j, err
 		}
+		sys := step.System
 		if n := sys.Noises(); n == 0 || n > maxShifted {
 			return j, spec.Errorf("optimize_shift", "a shift is optimised for 1 to %d Brownian motions, and the model has %d", maxShifted, n).Fix("give a shift, or remove it")
 		}
@@ -136,4 +147,12 @@ func (s Sampling) regress(among [][]float64, withValue []float64) []float64 {
 		}
 	}
 	return linear.Solve(free, withValue)
+}
+
+// bumpDiagnostics returns the diagnostic of a Greek whose bump is the default.
+func (s Sampling) bumpDiagnostics() []diagnostic {
+	if s.Greeks == nil || s.Greeks.Bump != nil {
+		return nil
+	}
+	return []diagnostic{warnOfBump}
 }

@@ -28,8 +28,13 @@ type simulation struct {
 	// Derivative, if set, replaces each payoff by its derivative by that method.
 	Derivative string `attr:"derivative"`
 
-	Antithetic bool         `attr:"antithetic"`
-	Shift      []*expr.Node `attr:"shift"`
+	// InJumps says that the parameter is the jumps', so that a bump makes another model.
+	InJumps bool `attr:"in_jumps"`
+
+	// SameBridges keeps the antithetic path's bridges as they are.
+	SameBridges bool         `attr:"same_bridges"`
+	Antithetic  bool         `attr:"antithetic"`
+	Shift       []*expr.Node `attr:"shift"`
 	// Points are randomised Randomizations times, or once if they are random.
 	Points         sequence.Spec         `attr:"points"`
 	Construction   brownian.Construction `attr:"construction"`
@@ -47,6 +52,8 @@ type leg struct {
 	Reversed bool    `attr:"reversed"`
 	Bump     float64 `attr:"bump"`
 	Weight   float64 `attr:"weight"`
+	// Fine is its weight in the fine payoff. If none has one, that is the first leg's.
+	Fine float64 `attr:"fine"`
 }
 
 // single is the plain sample: one leg, on the grid.
@@ -92,9 +99,9 @@ func (s simulation) signs() []bool {
 	return []bool{false}
 }
 
-// contract says what is read from the paths. Its first output is the sample's
+// reading says what is read from the paths. Its first output is the sample's
 // value, and its Report names the others.
-type contract struct {
+type reading struct {
 	Payoff payoff.Payoff `attr:"payoff"`
 	Hedges []hedge       `attr:"hedges"`
 	Report report        `attr:"report"`

@@ -27,8 +27,7 @@ var Estimators = []spec.Type[stage.Estimator]{
 // Stages has the zero value of each stage that the estimators ask for.
 var Stages = []stage.Stage{batch{}}
 
-// batchKind's version covers the models, schemes, payoffs and random numbers.
-var batchKind = &stage.Kind{Name: "paths", Version: 1, Uses: sequence.Kinds}
+var batchKind = &stage.Kind{Name: "paths", Version: 1, Uses: append([]*stage.Kind{stage.Engine}, sequence.Kinds...)}
 
 // uses is what every estimator here depends on: closed forms give the means of controls.
 var uses = []*stage.Kind{batchKind, closedform.Kind}

@@ -19,9 +19,9 @@ type Against struct {
 // legs returns the job's leg less the reference.
 func (a Against) legs(j job) ([]leg, error) {
 	if j.simulated() {
-		return nil, spec.Errorf("", "a scheme with a random grid has no reference path").Fix("use the levels estimator")
+		return nil, spec.Errorf("", "this scheme makes its own paths, and has no reference path").Fix("use the levels estimator")
 	}
-	step, err := scheme.On(scheme.Exact{}, j.Model)
+	step, err := scheme.On(exactOnClockOf(j.Scheme), j.Model)
 	exact := err == nil && math.IsInf(step.Strong, 1)
 	if a.Against == "exact" && !exact {
 		return nil, spec.Errorf("against", "the model has no exact solution along a given Brownian path").Fix(`use against = "finer"`)

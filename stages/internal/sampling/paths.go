@@ -83,6 +83,9 @@ func (e Paths) open(p stage.Problem) (*nested, []condition, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if step.Clock != nil {
+		return nil, nil, spec.Errorf("", "each path of this scheme has a grid of its own").In("scheme").Fix("use jump_paths, or the euler or exact scheme")
+	}
 	if e.Levels > 0 && len(step.System.Drivers) > 0 {
 		return nil, nil, spec.Errorf("levels", "a bridge refines a Brownian motion, but not the model's jumps").In("estimator").Fix("remove levels")
 	}
@@ -106,12 +109,12 @@ func (e Paths) open(p stage.Problem) (*nested, []condition, error) {
 			conditions = append(conditions, c)
 		}
 	}
-	n.grids, err = e.grids(p, len(pathFields)+len(n.observables)+step.System.Noises())
+	n.grids, err = e.grids(p, step.System, len(pathFields)+len(n.observables)+step.System.Noises())
 	return n, conditions, err
 }
 
 // grids returns the grid of each level, if its points can hold so many numbers.
-func (e Paths) grids(p stage.Problem, numbers int) ([]path.Grid, error) {
+func (e Paths) grids(p stage.Problem, sys *sde.System, numbers int) ([]path.Grid, error) {
 	maturity, dates := 1.0, []float64(nil)
 	if p.Payoff != nil {
 		maturity, dates = p.Payoff.Horizon()
@@ -119,6 +122,7 @@ func (e Paths) grids(p stage.Problem, numbers int) ([]path.Grid, error) {
 	if e.Maturity != nil {
 		maturity = *e.Maturity
 	}
+	dates = slices.Concat(dates, sys.EventDates(maturity))
 	grids, room := []path.Grid{path.NewGrid(maturity, min(e.Steps, maxNumbers), dates)}, maxNumbers/numbers/e.Paths
 	for {
 		finest := grids[len(grids)-1]

@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	treeBatchKind  = &stage.Kind{Name: "random_trees", Version: 1}
+	treeBatchKind  = &stage.Kind{Name: "random_trees", Version: 1, Uses: []*stage.Kind{stage.Engine}}
 	randomTreeKind = &stage.Kind{Name: "random_tree", Version: 1, Uses: []*stage.Kind{treeBatchKind}}
 )
 
@@ -40,8 +40,11 @@ func (e RandomTree) Check(p stage.Problem) error {
 	if err != nil {
 		return err
 	}
-	if problem.Swing != nil {
-		return spec.Errorf("", "a random tree values one exercise, not a swing").In("estimator").Fix("use quantization or longstaff_schwartz")
+	if problem.StandsIn {
+		return errOwnGrids("a tree")
+	}
+	if !problem.Plain() {
+		return spec.Errorf("", "a random tree values one exercise, not a swing or other events").In("estimator").Fix("use longstaff_schwartz")
 	}
 	if float64(e.Trees)*e.pathSteps(problem) > maxNested {
 		// The size itself may overflow.
@@ -79,7 +82,7 @@ func (e RandomTree) Run(ctx context.Context, env stage.Env, p stage.Problem) (*r
 	if problem.American {
 		t.Warnf("the trees exercise the option only at time 0 and on %d dates, so upper is no bound of the American's value, and bias leaves out what more dates would add; use longstaff_schwartz with many steps, or a bermudan payoff if these dates are meant", problem.Dates)
 	}
-	return t, e.warnOfSteps(t, p, middle, e.holding(ctx, env))
+	return t, e.warnOfSteps(t, p, problem.Immediate(), estimateOf(middle), e.holding(ctx, env))
 }
 
 // grow returns the tables of the trees' batches.

@@ -4,16 +4,18 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/exercise"
 	"mcexp/results"
+	"mcexp/stages/internal/montecarlo"
 	"mcexp/stages/stage"
 )
 
 var (
-	longstaffSchwartzKind = &stage.Kind{Name: "longstaff_schwartz", Version: 1, Uses: []*stage.Kind{ruleKind, policyKind}}
-	valueIterationKind    = &stage.Kind{Name: "value_iteration", Version: 1, Uses: []*stage.Kind{ruleKind, policyKind}}
+	longstaffSchwartzKind = &stage.Kind{Name: "longstaff_schwartz", Version: 1, Uses: append([]*stage.Kind{ruleKind, policyKind}, montecarlo.Uses()...)}
+	valueIterationKind    = &stage.Kind{Name: "value_iteration", Version: 1, Uses: append([]*stage.Kind{ruleKind, policyKind}, montecarlo.Uses()...)}
 )
 
 // LongstaffSchwartz regresses cash flows.
@@ -42,17 +44,19 @@ func (e ValueIteration) Run(ctx context.Context, env stage.Env, p stage.Problem)
 type Regression struct {
 	Paths int64 `attr:"paths" default:"100000" range:"[2,1e12]" help:"The number of samples that price the rule. They are independent of the paths that fit it."`
 	Timing
-	RegressionPaths int `attr:"regression_paths,optional" range:"[2,1e9]" help:"The number of paths that fit the rule. By default it is paths, but at most 100000, or 4000 for a swing."`
+	RegressionPaths int `attr:"regression_paths,optional" range:"[2,1e9]" help:"The number of paths that fit the rule. By default it is paths, but at most 100000, or 4000 for a swing, or 20000 if some choice does not stop the contract."`
 	exercise.Basis
-	Antithetic bool `attr:"antithetic" default:"false" help:"Make each pricing sample the mean over a Brownian path and its negative."`
-	DualPaths  int  `attr:"dual_paths,optional" range:"[2,1e9]" help:"The number of outer paths of an option's upper bound; 1000 is usually enough. By default there is none."`
-	InnerPaths int  `attr:"inner_paths" default:"1000" range:"[1,1e7]" help:"The number of paths that start from each date of an outer path. Too few raise the upper bound."`
+	montecarlo.Sampling
+	DualPaths  int `attr:"dual_paths,optional" range:"[2,1e9]" help:"The number of outer paths of an option's upper bound; 1000 is usually enough. By default there is none."`
+	InnerPaths int `attr:"inner_paths" default:"1000" range:"[1,1e7]" help:"The number of paths that start from each date of an outer path. Too few raise the upper bound."`
 }
 
 func (e Regression) rule(p stage.Problem, valueIteration bool) rule {
 	most := int64(100000)
 	if _, ok := p.Payoff.(exercise.Swing); ok {
 		most = 4000
+	} else if problem, err := e.problem(p); err == nil && problem.Revisits() {
+		most = 20000
 	}
 	paths := cmp.Or(e.RegressionPaths, int(min(e.Paths, most)))
 	return rule{p, e.Timing, exercise.Regression{Basis: e.Basis, Paths: paths, ValueIteration: valueIteration}}
@@ -85,7 +89,7 @@ func (e Regression) Check(p stage.Problem) error {
 	if err != nil {
 		return err
 	}
-	states, dates := float64(len(problem.Step.System.States)), float64(problem.Dates)
+	states, dates := float64(problem.Columns()), float64(problem.Dates)
 	perPath, coefficients := float64(problem.Snapshots())*states+2, dates*float64(size)
 	if swing := problem.Swing; swing != nil {
 		if e.DualPaths > 0 {
@@ -93,6 +97,9 @@ func (e Regression) Check(p stage.Problem) error {
 		}
 		total, widest := swing.Levels()
 		perPath, coefficients = perPath+float64(widest+2*size), float64(total)*float64(size)
+	}
+	if e.DualPaths > 0 && !problem.Plain() {
+		return spec.Errorf("dual_paths", "the upper bound is for one exercise by the holder, and no other event").In("estimator").Fix("remove dual_paths, and compare with finite_difference or a larger basis")
 	}
 	if work := float64(e.DualPaths) * e.innerSteps(problem); work > maxNested {
 		return spec.Errorf("dual_paths", "the upper bound would take up to %.3g path steps, and the limit is %.0e", work, maxNested).
@@ -105,6 +112,7 @@ func (e Regression) Check(p stage.Problem) error {
 		fits(float64(min(e.DualPaths, 1)*(e.InnerPaths+256))*dates*(states+2), "inner_paths", "the upper bound", "use fewer inner_paths or dates"),
 		feasible(float64(e.Paths)*float64(e.pricing(r, problem.Steps()).PathSteps), "paths", "pricing the rule", "path steps", "use fewer paths, steps or dates"),
 		feasible(cost(problem, size, r.Regression.Paths, 0), "regression_paths", "fitting the rule", "operations", "use fewer regression_paths, steps or dates, or a lower degree"),
+		e.checkPricing(r, problem),
 	)
 }
 
@@ -122,30 +130,33 @@ func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Ta
 	if err != nil {
 		return nil, err
 	}
-	dual := policyBatch{Rule: r, InnerPaths: e.InnerPaths, PathSteps: int(e.innerSteps(p))}
-	outer := dual.over(uint64(e.DualPaths))
-	batches := append(outer, e.pricing(r, p.Steps()).over(uint64(e.Paths))...)
-	tables, err := env.Need(ctx, stagesOf(batches)...)
+	cash, err := e.price(ctx, env, r, e.Paths)
 	if err != nil {
 		return nil, err
 	}
-	followed := 0.0
-	for _, b := range batches {
-		followed += float64(b.Work())
+	dual := policyBatch{Rule: r, InnerPaths: e.InnerPaths, PathSteps: int(e.innerSteps(p))}
+	tables, err := env.Need(ctx, stagesOf(dual.over(uint64(e.DualPaths)))...)
+	if err != nil {
+		return nil, err
 	}
-	cash, gap := merge(tables[len(outer):], 0), merge(tables[:len(outer)], 0)
-	lower, lowerError := atLeast(p.Immediate(), cash.Mean, cash.StdError())
-	upper, upperError := atLeast(p.Immediate(), cash.Mean+gap.Mean, hypot(cash.StdError(), gap.StdError()))
+	gap, followed := merge(tables, 0), cash.pathSteps+float64(float64(e.DualPaths)*float64(dual.PathSteps))
+	floor := p.Immediate()
+	if e.Greeks != nil { // whose paths have had their choice at time 0
+		floor = 0
+	}
+	lower, lowerError := atLeast(floor, cash.mean, cash.stdError)
+	upper, upperError := atLeast(floor, cash.mean+gap.Mean, hypot(cash.stdError, gap.StdError()))
 	t := results.NewTable(e.Columns(r.Problem)...)
 	t.AppendNumbers(lower, lowerError, fitted.Fitted, float64(e.Paths), float64(p.Steps()), cost(p, size, r.Regression.Paths, followed),
 		lower, lowerError, upper, upperError, upper-lower, min(upperError, gap.StdError()))
+	t.Warnings = slices.Clone(cash.warnings)
 	if 2*fitted.Thin > p.Dates {
 		t.Warnf("on %d of %d dates too few paths were in the regression for all %d basis functions; raise regression_paths", fitted.Thin, p.Dates, size)
 	}
-	return t, e.warnOfSteps(t, r.Problem, cash, e.holding(ctx, env, r))
+	return t, e.warnOfSteps(t, r.Problem, floor, cash, e.holding(ctx, env, r))
 }
 
-// pricing returns the batch that follows a rule, with no range yet.
+// pricing returns the batch that follows a swing's rule, with no range yet.
 func (e Regression) pricing(r rule, steps int) policyBatch {
 	if e.Antithetic {
 		steps *= 2
@@ -172,5 +183,8 @@ func cost(p *exercise.Problem, size, fitPaths int, followed float64) float64 {
 		targets, _ = p.Swing.Levels()
 	}
 	perPath := p.Steps()*p.Snapshots()/2 + p.Dates*size*size + 2*targets*size
+	if p.Revisits() {
+		perPath += p.Dates * (p.Steps() + 2*p.Dates*size)
+	}
 	return float64(float64(fitPaths)*float64(perPath)) + followed + math.Round(followed/float64(p.Substeps)*float64(2*size))
 }

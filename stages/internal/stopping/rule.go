@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	ruleKind   = &stage.Kind{Name: "exercise_rule", Version: 1}
+	ruleKind   = &stage.Kind{Name: "exercise_rule", Version: 2, Uses: []*stage.Kind{stage.Engine}}
 	policyKind = &stage.Kind{Name: "exercise_paths", Version: 1, Uses: []*stage.Kind{ruleKind}}
 )
 
@@ -65,8 +65,8 @@ func (r rule) need(ctx context.Context, env stage.Env) (*exercise.Problem, *exer
 	return p, fitted, err
 }
 
-// policyBatch follows a rule on a range of paths. It gives the moments of the
-// cash flow or, if there are inner paths, of the duality gap.
+// policyBatch follows a rule on a range of paths. It gives the moments of a
+// swing's cash flow or, if there are inner paths, of an option's duality gap.
 type policyBatch struct {
 	Rule rule
 	stage.Range
