@@ -121,7 +121,8 @@ func (p synthetic) repeat(runs int, without guard) outcome {
 		s := &syntheticRun{synthetic: p, rng: rand.New(rand.NewPCG(1, uint64(seed)))}
 		run, _, _ := p.Converge(s, initial)
 		estimate, _ := run.Estimate()
-		o.rmse += math.Pow((estimate-value)/p.Epsilon, 2)
+		miss := (estimate - value) / p.Epsilon
+		o.rmse += miss * miss
 		o.rounds += s.rounds
 		for _, l := range run.Levels {
 			o.work += l.work()
