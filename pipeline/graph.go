@@ -55,6 +55,8 @@ func (p *Pipeline) Graph(paths []string, format GraphFormat) error {
 			layout := syntax.node
 			if k := slices.IndexFunc(e.Wanted, func(st *experiment.Study) bool { return "study."+st.Name == name }); k >= 0 {
 				layout, name = syntax.study, name+"\n"+phrase.Count(len(e.Wanted[k].Points), "point")
+			} else if strings.HasPrefix(name, "study.") {
+				layout = syntax.study // its points are not known yet
 			}
 			fmt.Fprintf(&b, layout, first+n, syntax.quote(name))
 		}

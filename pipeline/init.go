@@ -16,6 +16,7 @@ import (
 
 	"mcexp/pipeline/internal/experiment"
 	"mcexp/pipeline/internal/language/eval"
+	"mcexp/pipeline/internal/language/lang"
 	"mcexp/reports/label"
 	"mcexp/results"
 )
@@ -37,7 +38,8 @@ func starterFiles(starters fs.FS) []string {
 func StarterNames(starters fs.FS) []string {
 	names := []string{"all"}
 	for _, file := range starterFiles(starters) {
-		if name, ok := strings.CutSuffix(file, experiment.Extension); ok {
+		text, _ := fs.ReadFile(starters, file)
+		if name, ok := strings.CutSuffix(file, experiment.Extension); ok && !lang.OutlineOf(text).Declarative {
 			if dir := path.Dir(name); dir != "." && !slices.Contains(names, dir) {
 				names = append(names, dir)
 			}
@@ -66,7 +68,7 @@ func (p *Pipeline) ListStarters(starters fs.FS) error {
 	return w.Flush()
 }
 
-// Init copies experiments to a folder, with the data files that they name. It
+// Init copies experiments to a folder, with the data and shared files that they name. It
 // writes nothing if a file with other content is in the way.
 func (p *Pipeline) Init(starters fs.FS, names []string, dir string) error {
 	files := map[string][]byte{}

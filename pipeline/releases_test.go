@@ -46,6 +46,16 @@ func TestOpensEveryRelease(t *testing.T) {
 	}
 }
 
+// A manifest of format 2 holds the files that its source includes, and needs no other.
+func TestVerifiesManifestFormat2(t *testing.T) {
+	const path = "testdata/releases/formats/manifest-2.json"
+	m, err := experiment.ReadManifest(path)
+	if must(t, err); m.Format != 2 || len(m.Included) != 2 {
+		t.Fatalf("format %d, with %d included files", m.Format, len(m.Included))
+	}
+	must(t, quiet(t).Verify(t.Context(), []string{path}, ""))
+}
+
 func openRelease(t *testing.T, release string) {
 	p := quiet(t)
 	must(t, os.CopyFS(p.Cache, os.DirFS(filepath.Join(release, "cache"))))

@@ -23,6 +23,7 @@ func (p *Pipeline) Run(ctx context.Context, paths []string) error {
 
 // run runs files, and writes a gallery if there are several or they came from folders.
 func (p *Pipeline) run(ctx context.Context, sources []experiment.File, folders bool) error {
+	sources = p.settings().WithoutShared(sources)
 	if err := experiment.CheckNames(sources); err != nil {
 		return err
 	}

@@ -6,8 +6,8 @@ import (
 	"fmt"
 )
 
-// ManifestFormat is the version of the manifests that this package writes.
-const ManifestFormat = 1
+// ManifestFormat is the latest version of the manifest. Version 2 adds Included.
+const ManifestFormat = 2
 
 // Manifest records what an experiment was and what it gave. It holds no time,
 // machine or absolute path, so equal runs write equal manifests.
@@ -27,6 +27,9 @@ type Manifest struct {
 	Checks   map[string]string `json:"checks,omitempty"` // verdicts
 	Files    map[string]Digest `json:"files"`            // beside the manifest
 	Source   []string          `json:"source"`           // by line
+	// Included has the lines of each file that the source includes, by its path
+	// from the source's folder.
+	Included map[string][]string `json:"included,omitempty"`
 }
 
 // StudyRecord is a study in a manifest.

@@ -1,7 +1,6 @@
 package experiment
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -56,10 +55,10 @@ func (s *Session) Compare(ctx context.Context, r *Report, old *results.Manifest,
 // unedited returns the manifest that the old source gives today, which tells
 // what an edit has changed from what this version of mcexp has.
 func (s *Session) unedited(ctx context.Context, r *Report, old, now *results.Manifest) (*results.Manifest, error) {
-	if bytes.Equal(r.Source, RecordedText(old)) {
+	if r.sameSources(old) {
 		return now, nil
 	}
-	original, diags := loadRecorded(r.File, RecordedText(old), old)
+	original, diags := loadRecorded(r.File, RecordedText(old), recordedOptions(old), old)
 	if diags.HasErrors() {
 		return old, nil
 	}
@@ -87,7 +86,7 @@ func (r *Report) firstStudy(old difference.Run, now *results.Manifest) string {
 		case n < 0:
 			continue
 		case is.Points[n].Key != was.Points[n].Key:
-			past := newHistory(func() *results.Manifest { return old.Manifest })
+			past := newHistory(r.Experiment, func() *results.Manifest { return old.Manifest })
 			return fmt.Sprintf("%s has other numbers and another recipe: %s%s", st.describe(n), past.changes(st, n), detail)
 		}
 		var kinds []string

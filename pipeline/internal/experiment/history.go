@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -14,6 +15,7 @@ import (
 // history is an experiment's last run, as its manifest tells it. The manifest
 // holds the source, so loading that gives the old specs to compare with.
 type history struct {
+	now      *Experiment              // nil if it is not at hand
 	manifest func() *results.Manifest // nil if there is none
 	keys     func() map[results.Digest]bool
 	points   func() map[coordinates]stages.Point
@@ -21,9 +23,10 @@ type history struct {
 
 type coordinates struct{ Study, at string }
 
-// newHistory reads nothing until it is asked.
-func newHistory(manifest func() *results.Manifest) *history {
-	h := &history{manifest: sync.OnceValue(manifest)}
+// newHistory reads nothing until it is asked. A manifest holds neither data nor
+// results, so the old source is given those that the experiment has now.
+func newHistory(now *Experiment, manifest func() *results.Manifest) *history {
+	h := &history{now: now, manifest: sync.OnceValue(manifest)}
 	h.keys = sync.OnceValue(func() map[results.Digest]bool {
 		keys := map[results.Digest]bool{}
 		for _, st := range h.manifest().Studies {
@@ -34,7 +37,11 @@ func newHistory(manifest func() *results.Manifest) *history {
 		return keys
 	})
 	h.points = sync.OnceValue(func() map[coordinates]stages.Point {
-		old, diags := lang.Load(h.manifest().File, RecordedText(h.manifest()), recordedOptions(h.manifest()))
+		path, o := h.manifest().File, recordedOptions(h.manifest())
+		if now != nil {
+			path, o.ReadData, o.Results = now.Path, now.inputs.ReadData, now.inputs.Results
+		}
+		old, diags := lang.Load(path, RecordedText(h.manifest()), o)
 		if diags.HasErrors() {
 			return nil
 		}
@@ -68,7 +75,7 @@ func (h *history) changes(st *Study, i int) string {
 		return "not in the last run"
 	}
 	now := st.Points[i].Stage
-	var changes []string
+	changes := h.changedInputs(st)
 	for _, c := range Codec().Diff(old, now) {
 		changes = append(changes, strings.TrimPrefix(c.String(), "problem."))
 	}
@@ -89,14 +96,38 @@ func (h *history) changes(st *Study, i int) string {
 	return strings.Join(changes, ", ")
 }
 
+// changedInputs names the data files and the studies that a study reads, and
+// that are not as they were.
+func (h *history) changedInputs(st *Study) (changes []string) {
+	for _, block := range h.now.Upstream(studyBlock(st.Name))[1:] {
+		for _, f := range h.now.outputs.DataFiles {
+			if old, ok := h.manifest().Data[f.Name]; ok && block.String() == "data."+f.Name && old != f.Digest {
+				changes = append(changes, "the values in "+block.String())
+			}
+		}
+		for _, other := range h.now.Studies {
+			if block == studyBlock(other.Name) && slices.ContainsFunc(other.Points, h.isNew) {
+				changes = append(changes, "the results of "+block.String())
+			}
+		}
+	}
+	return changes
+}
+
+func (h *history) isNew(point lang.Point) bool {
+	k, err := Codec().Of(point.Stage.Kind(), point.Stage)
+	return err != nil || !h.keys()[k]
+}
+
 // Seeded returns a test of whether a point of a manifest depends on the seed,
 // which it does if it has another key under another seed.
 func Seeded(m *results.Manifest) func(study, at string) bool {
 	reseeded := *m
 	reseeded.Seed++
-	own, other := newHistory(func() *results.Manifest { return m }), newHistory(func() *results.Manifest { return &reseeded })
+	own, other := newHistory(nil, func() *results.Manifest { return m }), newHistory(nil, func() *results.Manifest { return &reseeded })
 	return func(study, at string) bool {
-		a, b := own.points()[coordinates{study, at}], other.points()[coordinates{study, at}]
-		return len(Codec().Diff(a, b)) > 0
+		a, known := own.points()[coordinates{study, at}]
+		// A point that reads data or results cannot be loaded from a manifest alone.
+		return !known || len(Codec().Diff(a, other.points()[coordinates{study, at}])) > 0
 	}
 }

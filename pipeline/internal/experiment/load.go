@@ -1,13 +1,11 @@
 package experiment
 
 import (
-	"errors"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"golang.org/x/sync/errgroup"
 
 	"mcexp/numerics/vec"
@@ -15,7 +13,6 @@ import (
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/pipeline/internal/language/lang"
 	"mcexp/pipeline/internal/phrase"
-	"mcexp/pipeline/internal/report/datafile"
 	"mcexp/pipeline/internal/report/figures"
 	"mcexp/pipeline/internal/report/output"
 	"mcexp/pipeline/internal/report/query"
@@ -34,7 +31,13 @@ type Experiment struct {
 	Wanted  []*Study       // the studies
 	items   []*output.Item // tables, checks and values
 	figures []*figures.Block
-	partial bool // some blocks are left out
+	Waiting []eval.Reference // the blocks that cannot be loaded until some studies have run
+	partial bool             // some blocks are left out
+
+	inputs   inputs
+	changes  []func(*Experiment) // made since it was loaded
+	warnings hcl.Diagnostics     // of that load
+	late     hcl.Diagnostics     // found once awaited studies had run
 }
 
 func (p *Settings) options() lang.Options {
@@ -46,7 +49,7 @@ func (p *Settings) Load(sources []File) ([]*Experiment, error) {
 	if err := vec.CheckEnvironment(); err != nil {
 		return nil, &InputError{err}
 	}
-	o := p.options()
+	o, store := p.options(), results.NewStore(p.Cache)
 	experiments, diags := make([]*Experiment, len(sources)), make([]hcl.Diagnostics, len(sources))
 	var loaders errgroup.Group
 	loaders.SetLimit(p.Cores())
@@ -55,6 +58,9 @@ func (p *Settings) Load(sources []File) ([]*Experiment, error) {
 			raw, err := s.Read()
 			if err == nil {
 				experiments[i], diags[i] = loadExperiment(s, raw, o)
+			}
+			if err == nil && !diags[i].HasErrors() && p.Cache != "" {
+				diags[i] = append(diags[i], experiments[i].supplyCached(store)...)
 			}
 			return err
 		})
@@ -83,7 +89,7 @@ func (p *Settings) LoadPaths(paths []string) ([]*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.Load(sources)
+	return p.Load(p.WithoutShared(sources))
 }
 
 // Diagnose prints diagnostics with their lines of source.
@@ -92,37 +98,61 @@ func (p *Settings) Diagnose(w io.Writer, files map[string]*hcl.File, diags hcl.D
 }
 
 func loadExperiment(s File, raw []byte, o lang.Options) (*Experiment, hcl.Diagnostics) {
-	loaded, diags := lang.Load(s.Path, raw, o)
-	e := &Experiment{File: s, Experiment: loaded}
+	return newInputs(s, raw, o).load()
+}
+
+func (in inputs) load() (*Experiment, hcl.Diagnostics) {
+	loaded, diags := lang.Load(in.file.Path, in.text, in.Options)
+	e := &Experiment{File: in.file, Experiment: loaded, inputs: in}
 	if loaded.Context == nil {
 		return e, diags
 	}
-	columns, labels := map[string][]results.Field{}, map[query.Ref]map[string][]string{}
 	for _, st := range loaded.Studies {
-		e.Wanted = append(e.Wanted, &Study{Study: st})
-		if columns[st.Name] = st.Columns; diags.HasErrors() {
-			columns[st.Name] = nil // they may be incomplete
+		if len(st.WaitsFor) > 0 {
+			e.Waiting = append(e.Waiting, studyBlock(st.Name))
 		} else {
-			labels[studyRef(st.Name)] = axisLabels(st)
+			e.Wanted = append(e.Wanted, &Study{Study: st})
 		}
 	}
-	var more hcl.Diagnostics
-	e.outputs, more = output.Load(output.Input{
-		Name: s.Name, Blocks: loaded.Reports, Context: loaded.Context, Source: loaded.Source,
-		Studies: columns, Labels: labels, ReadFile: s.readData,
-	})
-	e.items = e.outputs.Items
-	for _, b := range loaded.Reports {
-		if b.Type == "figure" {
-			f, wrong := figures.Load(b, e.outputs.Scope)
-			e.figures, more = append(e.figures, f), append(more, wrong...)
+	more := e.loadReports(loaded.Reports, !diags.HasErrors())
+	if len(loaded.Awaited()) > 0 {
+		ready := e.postpone(loaded.Reports)
+		if sure := e.loadReports(ready, !diags.HasErrors()); loaded.ReportsWait {
+			more = sure // the rest may be no more than the lack of a result
 		}
+	} else {
+		clear(in.data) // no second load needs the bytes, which may be many
 	}
 	diags = append(diags, withoutRepeats(diags, more)...)
 	if !diags.HasErrors() {
 		diags = append(diags, e.checkFileNames()...)
 	}
-	return e, e.withoutAccepted(diags)
+	e.warnings = e.withoutAccepted(diags)
+	return e, e.warnings
+}
+
+// loadReports decodes data, table, check, value and figure blocks. Unless the
+// studies are sound, their columns may be incomplete, and are not checked.
+func (e *Experiment) loadReports(blocks []*hclsyntax.Block, sound bool) (diags hcl.Diagnostics) {
+	columns, labels := map[string][]results.Field{}, map[query.Ref]map[string][]string{}
+	for _, st := range e.Studies {
+		columns[st.Name] = nil
+		if sound {
+			columns[st.Name], labels[studyRef(st.Name)] = st.Columns, axisLabels(st)
+		}
+	}
+	e.outputs, diags = output.Load(output.Input{
+		Name: e.Name, Path: e.Path, Blocks: blocks, Context: e.Context, Files: e.Files,
+		Studies: columns, Labels: labels, ReadFile: e.inputs.readData,
+	})
+	e.items, e.figures = e.outputs.Items, nil
+	for _, b := range blocks {
+		if b.Type == "figure" {
+			f, wrong := figures.Load(b, e.outputs.Scope)
+			e.figures, diags = append(e.figures, f), append(diags, wrong...)
+		}
+	}
+	return diags
 }
 
 // axisLabels returns the distinct values of each text axis.
@@ -144,41 +174,23 @@ func axisLabels(st *lang.Study) map[string][]string {
 
 // withoutRepeats drops the diagnostics on lines that already have an error.
 func withoutRepeats(known, more hcl.Diagnostics) hcl.Diagnostics {
-	lines := map[int]bool{}
+	type line struct {
+		file   string
+		number int
+	}
+	lines := map[line]bool{}
 	for _, d := range known {
 		if d.Subject != nil && d.Severity == hcl.DiagError {
-			lines[d.Subject.Start.Line] = true
+			lines[line{d.Subject.Filename, d.Subject.Start.Line}] = true
 		}
 	}
 	var fresh hcl.Diagnostics
 	for _, d := range more {
-		if d.Subject == nil || !lines[d.Subject.Start.Line] {
+		if d.Subject == nil || !lines[line{d.Subject.Filename, d.Subject.Start.Line}] {
 			fresh = append(fresh, d)
 		}
 	}
 	return fresh
-}
-
-// readData reads a data file, whose path is relative to the experiment.
-func (s File) readData(path string) ([]byte, error) {
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(s.Path), path)
-	}
-	s.watcher.add(path)
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, errors.New(path + " is not a regular file")
-	}
-	return datafile.ReadFile(path)
-}
-
-// ReadAtMost reads the first size bytes of a file.
-func ReadAtMost(path string, size int64) ([]byte, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close() //nolint:errcheck // it is only read
-	return io.ReadAll(io.LimitReader(f, size))
 }
 
 // checkFileNames refuses blocks that would write the same file.

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"bytes"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -31,10 +32,16 @@ func (r *Report) Assemble() ([]folder.File, *results.Manifest, error) {
 // manifest records a whole report, but for its files.
 func (r *Report) manifest() *results.Manifest {
 	m := &results.Manifest{
-		Format: results.ManifestFormat, Mcexp: Release, File: filepath.Base(r.Path), Title: r.Title, Seed: r.Seed, Profile: r.Profile,
+		Format: 1, Mcexp: Release, File: filepath.Base(r.Path), Title: r.Title, Seed: r.Seed, Profile: r.Profile,
 		Source:    strings.Split(string(r.Source), "\n"),
 		Variables: map[string]string{}, Versions: map[string]int{}, Checks: map[string]string{},
 		Data: map[string]results.Digest{}, Files: map[string]results.Digest{},
+	}
+	if len(r.Included) > 0 { // without them, a program that knows only format 1 can read it
+		m.Format, m.Included = results.ManifestFormat, map[string][]string{}
+	}
+	for name, text := range r.Included {
+		m.Included[name] = strings.Split(string(text), "\n")
 	}
 	for _, v := range r.Variables {
 		m.Variables[v.Name] = v.Value
@@ -65,16 +72,25 @@ func (r *Report) manifest() *results.Manifest {
 
 // sameInputs reports whether a manifest is of this source, seed and variables.
 func (e *Experiment) sameInputs(m *results.Manifest) bool {
-	return m.Mcexp == Release && m.Seed == e.Seed && m.Profile == e.Profile && bytes.Equal(RecordedText(m), e.Source) &&
+	return m.Mcexp == Release && m.Seed == e.Seed && m.Profile == e.Profile && e.sameSources(m) &&
 		!slices.ContainsFunc(e.Variables, func(v lang.Variable) bool { return m.Variables[v.Name] != v.Value })
 }
 
+// sameSources reports whether a manifest holds the experiment's own text, and
+// that of every file that it includes.
+func (e *Experiment) sameSources(m *results.Manifest) bool {
+	same := func(lines []string, text []byte) bool { return bytes.Equal(joinLines(lines), text) }
+	return same(m.Source, e.Source) && maps.EqualFunc(m.Included, e.Included, same)
+}
+
+func joinLines(lines []string) []byte { return []byte(strings.Join(lines, "\n")) }
+
 // RecordedText returns the source that a manifest holds.
-func RecordedText(m *results.Manifest) []byte { return []byte(strings.Join(m.Source, "\n")) }
+func RecordedText(m *results.Manifest) []byte { return joinLines(m.Source) }
 
 // recordedOptions returns the options under which a manifest was made.
 func recordedOptions(m *results.Manifest) lang.Options {
-	return lang.Options{Vars: m.Variables, Profile: m.Profile, Seed: &m.Seed}
+	return lang.Options{Vars: m.Variables, Profile: m.Profile, Seed: &m.Seed, Inputs: lang.Inputs{ReadIncluded: recordedIncludes(m)}}
 }
 
 // Release is the version of mcexp. It is not taken from the build, so that a

@@ -26,6 +26,10 @@ func (r *Report) page(m *results.Manifest) html.Report {
 	for _, v := range r.Variables {
 		page.Parameters = append(page.Parameters, html.Fact{Name: "var." + v.Name, Value: v.Value, Help: v.Description})
 	}
+	for _, name := range slices.Sorted(maps.Keys(r.Included)) {
+		page.Source += "\n# ---- " + name + " ----\n\n" + string(r.Included[name])
+		page.Provenance = append(page.Provenance, html.Fact{Name: name, Value: results.Sum(r.Included[name]).String(), Help: "SHA-256"})
+	}
 	for _, f := range r.outputs.DataFiles {
 		page.Provenance = append(page.Provenance, html.Fact{Name: "data." + f.Name, Value: f.Digest.String(), Help: "SHA-256 of " + f.Path})
 	}

@@ -22,6 +22,7 @@ type planner struct {
 	store *results.Store
 
 	points, stale, figures int
+	waiting                int // studies whose points are not known yet
 	work                   forecast.Estimate
 }
 
@@ -39,7 +40,7 @@ func (p *Settings) Plan(ctx context.Context, experiments []*Experiment) error {
 	var order []*studyPlan
 	var missing [][]stage.Stage
 	for _, e := range experiments {
-		past := newHistory(func() *results.Manifest {
+		past := newHistory(e, func() *results.Manifest {
 			m, _ := folder.ReadManifest(pl.FolderOf(e.File)) // without one there is no history
 			return m
 		})
@@ -61,6 +62,9 @@ func (p *Settings) Plan(ctx context.Context, experiments []*Experiment) error {
 		pl.describe(e, plans)
 	}
 	fmt.Fprintf(p.Stdout, "%d of %s to compute%s; %s to draw\n", pl.stale, phrase.Count(pl.points, "point"), roughSteps(pl.work), phrase.Count(pl.figures, "figure"))
+	if pl.waiting > 0 {
+		fmt.Fprintf(p.Stdout, "That leaves out %s whose points depend on those results\n", phrase.Count(pl.waiting, "study"))
+	}
 	if cores := p.parallelism(); pl.stale > 0 {
 		if p.Slurm != nil { // the cores that it will get are unknown
 			cores = 1
@@ -118,6 +122,18 @@ func (pl *planner) describe(e *Experiment, plans map[*Study]*studyPlan) {
 			work += " (last time: " + phrase.Effort(t.PathSteps, time.Duration(t.Seconds*float64(time.Second))) + ")"
 		}
 		fmt.Fprintf(pl.Stdout, "  study.%s: %d of %s to compute%s\n%s", st.Name, len(plan.missing), phrase.Count(len(st.Points), "point"), work, plan.why.text())
+	}
+	for _, block := range e.Waiting {
+		switch block.Family {
+		case "study":
+			pl.waiting++
+			pl.work.AtLeast = true
+		case "figure":
+			pl.figures++
+		default:
+			continue
+		}
+		fmt.Fprintf(pl.Stdout, "  %v: %s\n", block, e.WaitsFor(block))
 	}
 	pl.drawings(r)
 	fmt.Fprintln(pl.Stdout)

@@ -98,6 +98,8 @@ func (s *Session) Conclude(reports []*Report) error {
 			other = fmt.Errorf("%s: %w", r.Path, r.err)
 		case r.failed:
 			failed++
+		case r.late.HasErrors():
+			other = cmp.Or(other, Inputf("%s is in error, given the results of its first studies; they are in the cache", r.Path))
 		case r.diags.HasErrors():
 			mistaken++
 		}

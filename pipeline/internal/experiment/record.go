@@ -1,7 +1,6 @@
 package experiment
 
 import (
-	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -63,7 +62,7 @@ func (p *Settings) CheckOwner(e *Experiment) error {
 		return nil //nolint:nilerr // it has moved, or there was none
 	}
 	dir := p.FolderOf(e.File)
-	if m, err := folder.ReadManifest(dir); err != nil || bytes.Equal(RecordedText(m), e.Source) {
+	if m, err := folder.ReadManifest(dir); err != nil || e.sameSources(m) {
 		return nil //nolint:nilerr // there is nothing to lose
 	}
 	return Inputf("%s holds the results of %s; for %s, choose another folder with --out, or remove that one", dir, owner, e.Path)

@@ -59,7 +59,7 @@ func (s *Session) EvaluateAll(ctx context.Context, experiments []*Experiment) ([
 
 // evaluate makes the report of an experiment whose studies have ended.
 func (s *Session) evaluate(ctx context.Context, e *Experiment) *Report {
-	r := &Report{Experiment: e, tables: query.Tables{}}
+	r := &Report{Experiment: e, tables: query.Tables{}, diags: e.late}
 	r.err = s.inSlot(func() error {
 		for _, st := range e.Wanted {
 			r.addStudy(st, s.KeepGoing)
@@ -73,6 +73,9 @@ func (s *Session) evaluate(ctx context.Context, e *Experiment) *Report {
 	}
 	if errors.Is(r.err, context.Canceled) {
 		r.stopped, r.err = true, nil
+	}
+	if len(e.Waiting) > 0 && r.Whole() {
+		r.stopped = true // between two rounds of awaited studies
 	}
 	if !r.Whole() {
 		s.halt()
@@ -162,8 +165,15 @@ func (r *Report) Unjudged() (verdicts []check.Verdict) {
 	for _, item := range r.items {
 		if !slices.ContainsFunc(r.Verdicts, func(v check.Verdict) bool { return v.Name == item.Name }) {
 			verdicts = append(verdicts, check.Verdict{
-				Experiment: r.Name, Name: item.Name, File: r.Path, Line: item.Range.Start.Line,
+				Experiment: r.Name, Name: item.Name, File: item.Range.Filename, Line: item.Range.Start.Line,
 				Status: check.Error, Finding: "a stage failed, so it was not run",
+			})
+		}
+	}
+	for _, block := range r.Waiting {
+		if block.Family == "check" {
+			verdicts = append(verdicts, check.Verdict{
+				Experiment: r.Name, Name: block.Name, File: r.Path, Status: check.Error, Finding: "it waits for a study that gave no result, so it was not run",
 			})
 		}
 	}

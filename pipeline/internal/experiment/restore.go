@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 
 	"mcexp/pipeline/internal/experiment/folder"
+	"mcexp/pipeline/internal/language/lang"
 	"mcexp/results"
 )
 
@@ -44,13 +45,15 @@ func (p *Settings) Restore(path string, m *results.Manifest, source string) (*Ex
 	var bestDiags hcl.Diagnostics
 	for _, place := range places {
 		file, raw := File{Path: place, Name: strings.TrimSuffix(m.File, filepath.Ext(m.File))}, RecordedText(m)
+		o := recordedOptions(m)
 		if source != "" {
+			o.ReadIncluded = nil
 			var err error
 			if raw, err = file.Read(); err != nil {
 				return nil, err
 			}
 		}
-		e, diags := loadRecorded(file, raw, m)
+		e, diags := loadRecorded(file, raw, o, m)
 		if !diags.HasErrors() && e.changedData(m) == "" {
 			return e, nil
 		}
@@ -70,19 +73,18 @@ func (p *Settings) Restore(path string, m *results.Manifest, source string) (*Ex
 
 // loadRecorded loads an experiment under a manifest's options. A data file that
 // differs from the recorded one only in its line ends counts as that file.
-func loadRecorded(file File, raw []byte, m *results.Manifest) (*Experiment, hcl.Diagnostics) {
-	e, diags := loadExperiment(file, raw, recordedOptions(m))
+func loadRecorded(file File, raw []byte, o lang.Options, m *results.Manifest) (*Experiment, hcl.Diagnostics) {
+	e, diags := loadExperiment(file, raw, o)
 	if diags.HasErrors() {
 		return e, diags
 	}
-	for i, f := range e.outputs.DataFiles {
-		if f.Digest == m.Data[f.Name] {
-			continue
+	e.apply(func(e *Experiment) {
+		for i, f := range e.outputs.DataFiles {
+			if data, err := e.inputs.readData(f.Path); err == nil && f.Digest != m.Data[f.Name] && folder.Matches(data, m.Data[f.Name]) {
+				e.outputs.DataFiles[i].Digest = m.Data[f.Name]
+			}
 		}
-		if data, err := file.readData(f.Path); err == nil && folder.Matches(data, m.Data[f.Name]) {
-			e.outputs.DataFiles[i].Digest = m.Data[f.Name]
-		}
-	}
+	})
 	return e, diags
 }
 

@@ -16,7 +16,7 @@ func (s *Session) AcrossSeeds(ctx context.Context, reports []*Report, seeds int)
 	for n := 1; n < seeds && err == nil; n++ {
 		experiments := make([]*Experiment, len(reports))
 		for i, r := range reports {
-			if experiments[i], err = s.reseed(r.Experiment, r.Seed+uint64(n)); err != nil {
+			if experiments[i], err = r.reseed(r.Seed + uint64(n)); err != nil {
 				return err
 			}
 		}
@@ -35,10 +35,10 @@ func (s *Session) AcrossSeeds(ctx context.Context, reports []*Report, seeds int)
 }
 
 // reseed loads the checks of an experiment again, under another seed.
-func (p *Settings) reseed(e *Experiment, seed uint64) (*Experiment, error) {
-	o := p.options()
-	o.Seed = &seed
-	again, diags := loadExperiment(e.File, e.Source, o)
+func (e *Experiment) reseed(seed uint64) (*Experiment, error) {
+	in := e.inputs
+	in.Seed, in.Results = &seed, nil
+	again, diags := in.load()
 	if diags.HasErrors() {
 		return nil, &InputError{diags}
 	}

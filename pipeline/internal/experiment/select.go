@@ -39,21 +39,33 @@ func selectBlocks(experiments []*Experiment, patterns []string) ([]*Experiment, 
 
 // keep drops every block but those wanted and the studies that they read.
 func (e *Experiment) keep(wanted func(kind, name string) bool) {
+	e.apply(func(e *Experiment) { e.drop(wanted) })
+}
+
+func (e *Experiment) drop(wanted func(kind, name string) bool) {
 	before := e.blocks()
-	var read []string
 	e.items = slices.DeleteFunc(slices.Clone(e.items), func(item *output.Item) bool { return !wanted(item.Kind, item.Name) })
-	for _, item := range e.items {
-		read = append(read, e.outputs.Studies(item.Sources)...)
-	}
 	e.figures = slices.DeleteFunc(e.figures, func(f *figures.Block) bool { return !wanted("figure", f.Name) })
-	for _, f := range e.figures {
-		read = append(read, e.outputs.Studies(f.Sources())...)
+	read := map[eval.Reference]bool{}
+	for _, block := range e.Blocks() {
+		name := block.Name
+		if block.Family == "value" {
+			name = "values" // they share a file
+		}
+		if slices.Contains([]string{"study", "table", "figure", "check", "value"}, block.Family) && wanted(block.Family, name) {
+			for _, upstream := range e.Upstream(block) {
+				read[upstream] = true
+			}
+		}
 	}
-	e.Wanted = slices.DeleteFunc(e.Wanted, func(s *Study) bool { return !wanted("study", s.Name) && !slices.Contains(read, s.Name) })
+	e.Wanted = slices.DeleteFunc(e.Wanted, func(s *Study) bool { return !read[studyBlock(s.Name)] })
+	e.Waiting = slices.DeleteFunc(e.Waiting, func(block eval.Reference) bool { return !read[block] })
 	e.partial = e.partial || e.blocks() < before
 }
 
-func (e *Experiment) blocks() int { return len(e.Wanted) + len(e.items) + len(e.figures) }
+func (e *Experiment) blocks() int {
+	return len(e.Wanted) + len(e.items) + len(e.figures) + len(e.Waiting)
+}
 
 func (e *Experiment) isEmpty() bool { return e.blocks() == 0 }
 

@@ -49,10 +49,19 @@ func (p *Settings) NewSession(store *results.Store) *Session {
 // experiment, concurrently, as soon as its studies have ended in any way.
 func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finish func(ctx context.Context, i int)) {
 	defer s.closeStore(ctx)
+	s.runStudies(ctx, experiments, s.simulateAwaited(ctx, experiments), finish)
+}
+
+// runStudies is simulate for the studies that can run, and have not yet. If
+// sound is false, something has failed already.
+func (s *Session) runStudies(ctx context.Context, experiments []*Experiment, sound bool, finish func(ctx context.Context, i int)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if s.halt = cancel; s.KeepGoing {
 		s.halt = func() {}
+	}
+	if !sound {
+		s.halt()
 	}
 	messages := s.Stderr
 	config := run.Config{Codec: Codec(), Store: s.store, Jobs: s.Cores()}
@@ -63,8 +72,10 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 	}
 	s.runner = run.New(ctx, config)
 	var jobs []*run.Job
+	var fresh []*Experiment
 	for _, e := range experiments {
-		for _, st := range e.Wanted {
+		fresh = append(fresh, e.part(e.Wanted))
+		for _, st := range fresh[len(fresh)-1].Wanted {
 			points := make([]stage.Stage, len(st.Points))
 			for i, point := range st.Points {
 				points[i] = point.Stage
@@ -75,7 +86,7 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 	}
 	if s.Watch != nil {
 		var stop func()
-		tracker := s.newTracker(experiments)
+		tracker := s.newTracker(fresh)
 		messages, stop = s.Watch(tracker.progress)
 		defer stop()
 		go tracker.follow(ctx)
@@ -120,6 +131,15 @@ func (st *Study) succeeded() bool {
 		}
 	}
 	return true
+}
+
+// table returns the table of a study that has succeeded.
+func (st *Study) table() *results.Table {
+	points := make([]*results.Table, len(st.Points))
+	for i, result := range st.job.Results {
+		points[i] = result.Table
+	}
+	return st.Table(points)
 }
 
 // failures describes the first few distinct failures of a study. A point that

@@ -21,17 +21,18 @@ type File struct {
 	// Name is its output folder within Settings.Out, with forward slashes.
 	Name string
 
-	watcher *Watcher // told of each file that it reads, if set
+	inFolder bool     // the command named a folder that holds it
+	watcher  *Watcher // told of each file that it reads, if set
 }
 
 // FindFiles lists the files given and those in the folders given, each once.
 // It also reports whether there was a folder.
 func FindFiles(paths []string) (sources []File, folders bool, err error) {
 	seen := map[string]bool{}
-	add := func(path, relative string) {
+	add := func(path, relative string, inFolder bool) {
 		if resolved := RealPath(path); !seen[resolved] {
 			seen[resolved] = true
-			sources = append(sources, File{Path: path, Name: filepath.ToSlash(strings.TrimSuffix(relative, filepath.Ext(relative)))})
+			sources = append(sources, File{Path: path, Name: filepath.ToSlash(strings.TrimSuffix(relative, filepath.Ext(relative))), inFolder: inFolder})
 		}
 	}
 	for _, root := range paths {
@@ -42,7 +43,7 @@ func FindFiles(paths []string) (sources []File, folders bool, err error) {
 		case err != nil:
 			return nil, false, &InputError{err}
 		case !info.IsDir():
-			add(root, filepath.Base(root))
+			add(root, filepath.Base(root), false)
 			continue
 		}
 		found := false
@@ -52,7 +53,7 @@ func FindFiles(paths []string) (sources []File, folders bool, err error) {
 			case hidden && d.IsDir():
 				return fs.SkipDir
 			case err == nil && !hidden && !d.IsDir() && strings.EqualFold(filepath.Ext(relative), Extension):
-				add(filepath.Join(root, relative), relative)
+				add(filepath.Join(root, relative), relative, true)
 				found, folders = true, true
 			}
 			return err

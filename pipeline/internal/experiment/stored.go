@@ -40,6 +40,11 @@ func (st *Study) cached(store *results.Store) *results.Table {
 // Stored returns a study, table or data block from what is in the cache, as
 // data and as it is shown.
 func (p *Settings) Stored(e *Experiment, block string) (*results.Table, *table.Table, error) {
+	for _, waiting := range e.Waiting {
+		if waiting.String() == block || waiting.Name == block {
+			return nil, nil, Inputf("%v %s, which is not in the cache; compute it with: mcexp run %s --only %[1]v", waiting, e.WaitsFor(waiting), e.Path)
+		}
+	}
 	ref, err := e.find(block)
 	if err != nil {
 		return nil, nil, err

@@ -27,6 +27,8 @@ type Decoder struct {
 	// Resolve returns the block that a reference names, as a value of the
 	// interface type want. If it is nil, no attribute may refer to a block.
 	Resolve func(r eval.Reference, want reflect.Type, at hcl.Range) (reflect.Value, hcl.Diagnostics)
+
+	copies *int // made so far by for_each, within the outermost block
 }
 
 // Block decodes b into the struct that target points to.
@@ -122,7 +124,11 @@ func lacks(b *hclsyntax.Block, missing []*Attribute) *hcl.Diagnostic {
 }
 
 func (d Decoder) nested(b *hclsyntax.Block, decl *Declaration, target reflect.Value) (diags hcl.Diagnostics) {
-	for _, child := range b.Body.Blocks {
+	if d.copies == nil {
+		d.copies = new(int)
+	}
+	children, diags := d.children(b)
+	for _, child := range children {
 		attributes, blocks := decl.names()
 		i := slices.Index(blocks, child.Type)
 		if i < 0 {

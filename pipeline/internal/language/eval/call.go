@@ -59,9 +59,9 @@ func (f *Function) apply(args []cty.Value) (cty.Value, error) {
 }
 
 func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagnostic) {
-	f := lookupFunction(e.Name)
-	if f == nil && (!ev.symbolic || !slices.Contains(payoff.Functionals, e.Name)) {
-		return cty.NilVal, unknownFunction(e)
+	f, defined := lookupFunction(e.Name), ev.scope.Functions()[e.Name]
+	if f == nil && defined == nil && (!ev.symbolic || !slices.Contains(payoff.Functionals, e.Name)) {
+		return cty.NilVal, ev.unknownFunction(e)
 	}
 	args, d := ev.values(e.Args...)
 	if d != nil {
@@ -74,6 +74,9 @@ func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagno
 	}
 	if d := ev.admit(cty.TupleVal(args), e); d != nil {
 		return cty.NilVal, d
+	}
+	if defined != nil {
+		return ev.callDefined(defined, args, e.Range())
 	}
 	if f == nil {
 		nodes, err := formulas(args)
@@ -89,11 +92,12 @@ func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagno
 	return v, nil
 }
 
-func unknownFunction(e *hclsyntax.FunctionCallExpr) *hcl.Diagnostic {
+func (ev *evaluator) unknownFunction(e *hclsyntax.FunctionCallExpr) *hcl.Diagnostic {
 	known := slices.Clone(payoff.Functionals)
 	if slices.Contains(known, e.Name) {
 		return Errorf(e.NameRange, "use it in the formula of a payoff; on numbers, use min, max or sum", "%s is a function of a path", e.Name)
 	}
+	known = append(sortedKeys(ev.scope.Functions()), known...)
 	for _, f := range Functions {
 		known = append(known, f.Name)
 	}

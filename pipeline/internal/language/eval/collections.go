@@ -11,20 +11,31 @@ import (
 	"mcexp/numerics/expr"
 )
 
-func traverse(v cty.Value, steps hcl.Traversal) (cty.Value, *hcl.Diagnostic) {
+func (ev *evaluator) traverse(v cty.Value, steps hcl.Traversal) (cty.Value, *hcl.Diagnostic) {
 	for _, step := range steps {
 		var d *hcl.Diagnostic
 		switch step := step.(type) {
 		case hcl.TraverseAttr:
-			v, d = attribute(v, step.Name, step.SrcRange)
+			v, d = ev.member(v, step.Name, step.SrcRange)
 		case hcl.TraverseIndex:
-			v, d = index(v, step.Key, step.SrcRange)
+			v, d = ev.index(v, step.Key, step.SrcRange)
 		}
 		if d != nil {
 			return v, d
 		}
 	}
 	return v, nil
+}
+
+// member is attribute, and also reads a copy of a block or a column of a table.
+func (ev *evaluator) member(v cty.Value, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	if c, ok := asCopies(v); ok {
+		return c.Find(cty.StringVal(name), at)
+	}
+	if r, ok := AsReference(v); ok && r.IsTable() {
+		return ev.scope.Column(r, name, at)
+	}
+	return attribute(v, name, at)
 }
 
 func attribute(v cty.Value, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
@@ -40,13 +51,19 @@ func attribute(v cty.Value, name string, at hcl.Range) (cty.Value, *hcl.Diagnost
 	return v.GetAttr(name), nil
 }
 
-func index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+func (ev *evaluator) index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	if c, ok := asCopies(v); ok {
+		return c.Find(key, at)
+	}
+	if r, ok := AsReference(v); ok && r.IsTable() && is(key, cty.String) {
+		return ev.scope.Column(r, key.AsString(), at)
+	}
 	if name, ok := keyOf(objectNames(v), key); ok {
 		return attribute(v, name, at)
 	}
 	i, whole := AsWhole(key)
-	if n, ok := AsFormula(v); ok && whole && n.Op() == expr.OpVar {
-		return cty.CapsuleVal(formulaType, expr.Var(fmt.Sprint(n.Name(), i))), nil // S[2] is S2
+	if n, ok := AsFormula(v); ok && isKey(key) && n.Op() == expr.OpVar {
+		return cty.CapsuleVal(formulaType, expr.Var(CopyName(n.Name(), key))), nil // S[2] is S2
 	}
 	if v.IsNull() || !v.Type().IsTupleType() && !v.Type().IsListType() {
 		return v, Errorf(at, "index a list by a number, or an object by one of its keys", "%s has no element %s", Describe(v), Describe(key))
@@ -75,7 +92,7 @@ func keyOf(names map[string]cty.Type, key cty.Value) (string, bool) {
 }
 
 func (ev *evaluator) object(e *hclsyntax.ObjectConsExpr) (cty.Value, *hcl.Diagnostic) {
-	object := entries{}
+	object := fields{}
 	for _, item := range e.Items {
 		key := item.KeyExpr
 		if k, ok := key.(*hclsyntax.ObjectConsKeyExpr); ok {
@@ -91,13 +108,13 @@ func (ev *evaluator) object(e *hclsyntax.ObjectConsExpr) (cty.Value, *hcl.Diagno
 	return object.value(false), nil
 }
 
-// entries holds the values that have been given to each key of an object.
-type entries map[string][]cty.Value
+// fields holds the values that have been given to each key of an object.
+type fields map[string][]cty.Value
 
 // value returns the object. If it is grouped, each key has a list of its values.
-func (e entries) value(grouped bool) cty.Value {
-	object := make(map[string]cty.Value, len(e))
-	for name, values := range e {
+func (f fields) value(grouped bool) cty.Value {
+	object := make(map[string]cty.Value, len(f))
+	for name, values := range f {
 		if object[name] = values[0]; grouped {
 			object[name] = cty.TupleVal(values)
 		}
@@ -105,7 +122,7 @@ func (e entries) value(grouped bool) cty.Value {
 	return cty.ObjectVal(object)
 }
 
-func (ev *evaluator) put(object entries, key, value hclsyntax.Expression, grouped bool) *hcl.Diagnostic {
+func (ev *evaluator) put(object fields, key, value hclsyntax.Expression, grouped bool) *hcl.Diagnostic {
 	pair, d := ev.values(key, value)
 	if d != nil {
 		return d
@@ -126,22 +143,23 @@ func (ev *evaluator) loop(e *hclsyntax.ForExpr) (cty.Value, *hcl.Diagnostic) {
 	if d != nil {
 		return over, d
 	}
-	if over.IsNull() || !over.CanIterateElements() {
+	items, ok := Entries(over)
+	if !ok {
 		return over, Errorf(e.CollExpr.Range(), "give a list, such as range(5)", "for cannot loop over %s", Describe(over))
 	}
 	outer := len(ev.bound)
 	defer func() { ev.bound = ev.bound[:outer] }()
 	var list []cty.Value
-	object := entries{}
-	for it := over.ElementIterator(); it.Next(); {
-		key, value := it.Element()
-		ev.bound = append(ev.bound[:outer], binding{e.KeyVar, key}, binding{e.ValVar, value})
+	object := fields{}
+	for _, item := range items {
+		ev.bound = append(ev.bound[:outer], binding{e.KeyVar, item.Key}, binding{e.ValVar, item.Value})
 		keep, d := ev.keeps(e.CondExpr)
 		switch {
 		case !keep:
 		case e.KeyExpr != nil:
 			d = ev.put(object, e.KeyExpr, e.ValExpr, e.Group)
 		default:
+			var value cty.Value
 			value, d = ev.value(e.ValExpr)
 			list = append(list, value)
 		}

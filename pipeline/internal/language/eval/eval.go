@@ -39,6 +39,7 @@ type evaluator struct {
 	symbolic bool
 	bound    []binding // by the enclosing for expressions, innermost last
 	work     int
+	calls    int // of the file's functions, within each other
 }
 
 type binding struct {
@@ -62,13 +63,13 @@ func (ev *evaluator) value(e hcl.Expression) (cty.Value, *hcl.Diagnostic) {
 		if d != nil {
 			return v, d
 		}
-		return traverse(v, e.Traversal)
+		return ev.traverse(v, e.Traversal)
 	case *hclsyntax.IndexExpr:
 		v, d := ev.values(e.Collection, e.Key)
 		if d != nil {
 			return cty.NilVal, d
 		}
-		return index(v[0], v[1], e.BracketRange)
+		return ev.index(v[0], v[1], e.BracketRange)
 	case *hclsyntax.UnaryOpExpr:
 		return ev.unary(e)
 	case *hclsyntax.BinaryOpExpr:
@@ -130,7 +131,7 @@ func (ev *evaluator) name(e *hclsyntax.ScopeTraversalExpr) (cty.Value, *hcl.Diag
 	root, rest := e.Traversal.RootName(), e.Traversal[1:]
 	for _, b := range slices.Backward(ev.bound) {
 		if b.name == root {
-			return traverse(b.value, rest)
+			return ev.traverse(b.value, rest)
 		}
 	}
 	if name, ok := Member(e.Traversal); ok {
@@ -138,10 +139,10 @@ func (ev *evaluator) name(e *hclsyntax.ScopeTraversalExpr) (cty.Value, *hcl.Diag
 		if d != nil {
 			return v, d
 		}
-		return traverse(v, rest[1:])
+		return ev.traverse(v, rest[1:])
 	}
 	if ev.symbolic {
-		return traverse(cty.CapsuleVal(formulaType, expr.Var(root)), rest)
+		return ev.traverse(cty.CapsuleVal(formulaType, expr.Var(root)), rest)
 	}
 	d := Errorf(e.Range(), fmt.Sprintf("write %q if it is a string, or declare it as a variable and write var.%s", root, root), "unknown name %s", root)
 	if dotted := ev.scope.Qualify(root); dotted != "" {

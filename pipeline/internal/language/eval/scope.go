@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -21,16 +22,57 @@ type Scope interface {
 	Qualify(name string) string
 	// Spend counts operations, and reports whether more are allowed.
 	Spend(work int) bool
+	// Functions returns the functions that the file defines, by name.
+	Functions() map[string]*Defined
+	// Column returns a column of a study or a data block as a list.
+	Column(r Reference, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic)
 }
 
-// Context is the scope of the objects in an HCL context.
+// Context is the scope of the objects in an HCL context, and beyond those of
+// the scope that ContextOf was given.
 type Context struct{ *hcl.EvalContext }
+
+// fileVariable holds that scope, under a name that no expression can have.
+const fileVariable = "#file"
+
+var scopeType = cty.Capsule("scope", reflect.TypeFor[Scope]())
+
+// ContextOf returns a context that takes from a file's scope its functions, and
+// those variables, locals and tables that the context does not hold itself.
+func ContextOf(file Scope) *hcl.EvalContext {
+	return NewContext(map[string]cty.Value{fileVariable: cty.CapsuleVal(scopeType, &file)})
+}
+
+// file returns the scope that ContextOf was given, or nil.
+func (c Context) file() Scope {
+	if c.EvalContext == nil || !is(c.Variables[fileVariable], scopeType) {
+		return nil
+	}
+	file, _ := c.Variables[fileVariable].EncapsulatedValue().(*Scope)
+	return *file
+}
+
+// Functions implements Scope.
+func (c Context) Functions() map[string]*Defined {
+	if file := c.file(); file != nil {
+		return file.Functions()
+	}
+	return nil
+}
+
+// Column implements Scope.
+func (c Context) Column(r Reference, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	if file := c.file(); file != nil {
+		return file.Column(r, name, at)
+	}
+	return cty.NilVal, Errorf(at, "", "%s.%s is not available here", r, name)
+}
 
 func (c Context) roots() map[string]cty.Value {
 	roots := map[string]cty.Value{}
 	for ctx := c.EvalContext; ctx != nil; ctx = ctx.Parent() {
 		for name, v := range ctx.Variables {
-			if _, hidden := roots[name]; !hidden {
+			if _, hidden := roots[name]; !hidden && name != fileVariable {
 				roots[name] = v
 			}
 		}
@@ -42,6 +84,9 @@ func (c Context) roots() map[string]cty.Value {
 func (c Context) Lookup(root, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 	roots := c.roots()
 	if _, ok := roots[root]; !ok {
+		if file := c.file(); file != nil && (root == "var" || root == "local" || root == "each" || Reference{Family: root}.IsTable()) {
+			return file.Lookup(root, name, at)
+		}
 		return cty.NilVal, Errorf(at, Suggest(root, sortedKeys(roots)), "%s.%s is not available here", root, name)
 	}
 	return attribute(roots[root], name, at)

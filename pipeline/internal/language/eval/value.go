@@ -18,6 +18,11 @@ type Reference struct{ Family, Name string }
 
 func (r Reference) String() string { return r.Family + "." + r.Name }
 
+// IsTable reports whether the block is one that has columns.
+func (r Reference) IsTable() bool {
+	return r.Family == "study" || r.Family == "data" || r.Family == "table"
+}
+
 var (
 	referenceType = cty.Capsule("block", reflect.TypeFor[Reference]())
 	formulaType   = cty.Capsule("formula", reflect.TypeFor[expr.Node]())
@@ -70,6 +75,9 @@ func AsBool(v cty.Value) (truth, ok bool) {
 
 // AsList returns the elements of v if it is a list.
 func AsList(v cty.Value) ([]cty.Value, bool) {
+	if c, ok := asCopies(v); ok {
+		return c.list(), true
+	}
 	if v.IsNull() || !v.Type().IsTupleType() && !v.Type().IsListType() {
 		return nil, false
 	}

@@ -17,7 +17,7 @@ import (
 
 var (
 	reportKinds = []string{"data", "table", "figure", "check", "value"}
-	blockKinds  = slices.Concat([]string{"variable", "profile", "locals", "model", "payoff", "scheme", "estimator", "study"}, reportKinds)
+	blockKinds  = slices.Concat([]string{"variable", "profile", "locals", "function", "model", "payoff", "scheme", "estimator", "study"}, reportKinds)
 	otherKinds  = map[string]string{"var": "variable", "plot": "figure", "option": "payoff", "experiment": "study"}
 
 	safeName   = regexp.MustCompile(`^[\pL_][\pL\pM\p{Nd}_-]*$`)
@@ -25,45 +25,70 @@ var (
 	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)$`)
 )
 
-// declare records the name of everything in the file.
-func (l *loader) declare(body *hclsyntax.Body) {
-	first := map[eval.Reference]hcl.Range{}
-	unique := func(r eval.Reference, at hcl.Range) bool {
-		key := r
-		if namesFile(r.Family) {
-			key.Name = strings.ToLower(r.Name) // some file systems ignore case
-		}
-		if earlier, twice := first[key]; twice {
-			l.add(eval.Errorf(at, "rename one of them", "%s is already declared on line %d", r, earlier.Start.Line))
-			return false
-		}
-		first[key], l.order = at, append(l.order, r)
-		return true
-	}
-	for _, b := range body.Blocks {
+// declare records the name of everything in the files.
+func (l *loader) declare(blocks []*hclsyntax.Block) {
+	for _, b := range blocks {
 		if wrong := checkHeader(b); wrong != nil {
 			l.add(wrong)
 			continue
 		}
 		if b.Type == "locals" {
 			for _, a := range l.attributesOnly(b) {
-				if r := (eval.Reference{Family: "local", Name: a.Name}); unique(r, a.NameRange) {
-					l.values[r] = a.Expr
+				if r := (eval.Reference{Family: "local", Name: a.Name}); l.claim(r, a.NameRange) {
+					l.values[r], l.order = a.Expr, append(l.order, r)
 				}
 			}
 			continue
 		}
-		r := eval.Reference{Family: b.Type, Name: b.Labels[0]}
-		if b.Type == "variable" {
-			r.Family = "var"
+		r, at := referenceTo(b), b.LabelRanges[0]
+		if earlier, ok := l.declared[r]; ok && b.Type == "profile" && earlier.Filename != at.Filename {
+			l.mergeProfile(b)
+			continue
 		}
-		if unique(r, b.LabelRanges[0]) {
-			l.blocks[r] = b
+		if !l.claim(r, at) {
+			continue
 		}
-		if slices.Contains(reportKinds, b.Type) {
-			l.Reports = append(l.Reports, b)
+		l.order = append(l.order, r)
+		switch {
+		case isRepeated(b):
+			l.repeated[r] = b
+			continue
+		case b.Type == "function":
+			l.define(b)
+		case b.Type == "profile":
+			l.mergeProfile(b)
 		}
+		l.blocks[r] = b
 	}
+}
+
+// claim reports whether a name is still free, and takes it.
+func (l *loader) claim(r eval.Reference, at hcl.Range) bool {
+	key := r
+	if namesFile(r.Family) {
+		key.Name = strings.ToLower(r.Name) // some file systems ignore case
+	}
+	if earlier, twice := l.declared[key]; twice {
+		l.add(eval.Errorf(at, "rename one of them", "%s is already declared %s", r, whereFrom(earlier, at)))
+		return false
+	}
+	l.declared[key] = at
+	return true
+}
+
+// whereFrom says where a range is, for a reader at another.
+func whereFrom(there, here hcl.Range) string {
+	if there.Filename == here.Filename {
+		return fmt.Sprintf("on line %d", there.Start.Line)
+	}
+	return fmt.Sprintf("on line %d of %s", there.Start.Line, there.Filename)
+}
+
+func referenceTo(b *hclsyntax.Block) eval.Reference {
+	if b.Type == "variable" {
+		return eval.Reference{Family: "var", Name: b.Labels[0]}
+	}
+	return eval.Reference{Family: b.Type, Name: b.Labels[0]}
 }
 
 // namesFile reports whether the label of a kind of block can become a file name.
@@ -75,6 +100,8 @@ func checkHeader(b *hclsyntax.Block) *hcl.Diagnostic {
 		return decode.CheckLabel(b, "")
 	case b.Type == "sweep" || b.Type == "zip":
 		return eval.Errorf(b.TypeRange, "move it into the study that it belongs to", "a %s block cannot stand alone", b.Type)
+	case b.Type == "include":
+		return eval.Errorf(b.TypeRange, `write include = ["common.hcl"]`, "include is an attribute, not a block")
 	case otherKinds[b.Type] != "":
 		return eval.Errorf(b.TypeRange, "write "+otherKinds[b.Type], "unknown kind of block %s", b.Type)
 	case !slices.Contains(blockKinds, b.Type):

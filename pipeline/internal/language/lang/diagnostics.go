@@ -19,8 +19,9 @@ const maxDiagnostics = 30
 type report struct {
 	diags  hcl.Diagnostics
 	seen   map[place]bool
-	kept   int // errors in diags
-	errors int // with repeats
+	kept   int          // errors in diags
+	errors int          // with repeats and needs
+	needs  []needsStudy // which stop an evaluation as errors do, but are no mistakes
 }
 
 type place struct {
@@ -44,6 +45,10 @@ func (r *report) add(diags ...*hcl.Diagnostic) {
 		r.seen = map[place]bool{}
 	}
 	for _, d := range diags {
+		if need, waits := d.Extra.(needsStudy); waits {
+			r.needs, r.errors = append(r.needs, need), r.errors+1
+			continue
+		}
 		count := 0
 		if d.Severity == hcl.DiagError {
 			count = 1

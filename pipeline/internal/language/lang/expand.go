@@ -144,7 +144,7 @@ func (x *expansion) pick() (chosen picks, reference *float64, wrong *hcl.Diagnos
 		return chosen, &number, nil
 	}
 	if chosen[pickReference], _ = eval.AsReference(v); chosen[pickReference].Family != "estimator" {
-		wrong = eval.Errorf(x.reference.Range(), "for a value at each point, zip an axis of them and write reference = sweep.name",
+		wrong = eval.Errorf(x.reference.Range(), "pick one element with [0]; for a value at each point, zip an axis of them and write reference = sweep.name",
 			"reference must be a number or an estimator, not %s", eval.Describe(v))
 	}
 	return chosen, nil, wrong

@@ -81,9 +81,12 @@ func (f *Family) accepts(t, want reflect.Type) bool {
 
 // resolve returns the block that r names, as a value of the interface type want.
 func (s *scope) resolve(r eval.Reference, want reflect.Type, at hcl.Range) (reflect.Value, hcl.Diagnostics) {
-	out := s.get(r, at)
-	if out.diags.HasErrors() || familyOf(r.Family).accepts(out.block.Type(), want) {
-		return out.block, out.diags
+	var out outcome
+	if f := familyOf(r.Family); f != nil {
+		out = s.get(r, at)
+		if out.diags.HasErrors() || f.accepts(out.block.Type(), want) {
+			return out.block, out.diags
+		}
 	}
 	var fits []string
 	for _, f := range Families {

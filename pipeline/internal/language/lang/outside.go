@@ -13,12 +13,12 @@ import (
 )
 
 // evaluateOutside evaluates and decodes all that needs no sweep, whether or not
-// a study uses it, and makes the context of the reports.
-func (l *loader) evaluateOutside(s *scope) {
+// a study uses it, and returns the context of the reports.
+func (l *loader) evaluateOutside(s *scope) *hcl.EvalContext {
 	roots := map[string]map[string]cty.Value{"var": {}, "local": {}}
 	for _, r := range l.order {
 		if l.full() {
-			return
+			return nil
 		}
 		if l.values[r] == nil && familyOf(r.Family) == nil {
 			continue
@@ -40,8 +40,13 @@ func (l *loader) evaluateOutside(s *scope) {
 	}
 	for _, b := range l.Reports {
 		s.refuseSweeps(b)
+		l.ReportsWait = l.ReportsWait || s.readsWaitingValue(b)
 	}
-	l.Context = eval.NewContext(map[string]cty.Value{"var": cty.ObjectVal(roots["var"]), "local": cty.ObjectVal(roots["local"])})
+	context := eval.ContextOf(s)
+	for root, values := range roots {
+		context.Variables[root] = cty.ObjectVal(values)
+	}
+	return context
 }
 
 // refuseSweeps finds the places where a report uses an axis as a study would.
@@ -55,10 +60,28 @@ func (s *scope) refuseSweeps(report *hclsyntax.Block) {
 	}
 }
 
+// readsWaitingValue reports whether a block, or a function that it may call,
+// names a variable or a local that waits for a study.
+func (s *scope) readsWaitingValue(report *hclsyntax.Block) bool {
+	if len(s.asked) == 0 {
+		return false
+	}
+	blocks := []*hclsyntax.Block{report}
+	for name := range s.functions {
+		blocks = append(blocks, s.blocks[eval.Reference{Family: "function", Name: name}])
+	}
+	for r, at := range dottedNames(blocks...) {
+		if s.values[r] != nil && slices.ContainsFunc(s.get(r, at).diags, wantsStudy) {
+			return true
+		}
+	}
+	return false
+}
+
 // checkNames finds unknown variables and locals in what loading does not
 // evaluate: reports, other profiles and branches not taken.
-func (l *loader) checkNames(body *hclsyntax.Body) {
-	for r, at := range dottedNames(body.Blocks...) {
+func (l *loader) checkNames(blocks []*hclsyntax.Block) {
+	for r, at := range dottedNames(blocks...) {
 		if (r.Family == "var" || r.Family == "local") && l.values[r] == nil && !l.full() {
 			l.add(l.unknown(r, at))
 		}

@@ -11,6 +11,7 @@ import (
 
 	"mcexp/internal/spec"
 	"mcexp/pipeline/internal/language/eval"
+	"mcexp/results"
 )
 
 const (
@@ -23,10 +24,12 @@ const (
 	workPerPoint = 1000
 )
 
-// outcome is the value of a variable or local, or a decoded block.
+// outcome is the value of a variable, a local or a repeated block, or else a
+// decoded block, or the table of a data block.
 type outcome struct {
 	value cty.Value
 	block reflect.Value
+	table *results.Table
 	diags hcl.Diagnostics
 }
 
@@ -65,22 +68,28 @@ func wantsSweep(d *hcl.Diagnostic) bool {
 	return ok
 }
 
-var roots = []string{"var", "local", "sweep", "model", "payoff", "scheme", "estimator"}
+var roots = []string{"var", "local", "sweep", "model", "payoff", "scheme", "estimator", "data", "study", "table"}
 
 // Lookup implements eval.Scope.
 func (s *scope) Lookup(root, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 	r := eval.Reference{Family: root, Name: name}
-	switch f := familyOf(root); {
+	f := familyOf(root)
+	if (f != nil || r.IsTable()) && s.blocks[r] == nil && s.repeated[r] == nil && len(s.repeated) > 0 && (f == nil || f.lookup(name) == nil) {
+		s.repeatToFind(r, at)
+	}
+	switch {
 	case root == "sweep":
 		return s.axis(name, at)
-	case s.values[r] != nil:
+	case s.values[r] != nil || s.repeated[r] != nil:
 		out := s.get(r, at)
 		if out.diags.HasErrors() {
 			return cty.NilVal, out.diags[0]
 		}
 		return out.value, nil
-	case f != nil && (s.blocks[r] != nil || f.lookup(name) != nil):
+	case (f != nil || r.IsTable()) && s.blocks[r] != nil, f != nil && f.lookup(name) != nil:
 		return r.Value(), nil
+	case root == "each":
+		return cty.NilVal, eval.Errorf(at, "add for_each to the block, or pass the value to a function", "%s has a value only within a block that has for_each", r)
 	case slices.Contains(roots, root):
 		return cty.NilVal, s.unknown(r, at)
 	}
@@ -94,7 +103,7 @@ func (s *scope) Lookup(root, name string, at hcl.Range) (cty.Value, *hcl.Diagnos
 // Qualify implements eval.Scope.
 func (s *scope) Qualify(name string) string {
 	for _, root := range roots {
-		if slices.Contains(s.names(root), name) || root == "sweep" && s.isAxis(name) {
+		if slices.Contains(s.names(root), name) && !(eval.Reference{Family: root}).IsTable() || root == "sweep" && s.isAxis(name) {
 			return root + "." + name
 		}
 	}
@@ -188,7 +197,12 @@ func (s *scope) get(r eval.Reference, at hcl.Range) outcome {
 
 func (s *scope) compute(r eval.Reference, at hcl.Range) outcome {
 	e := s.values[r]
-	if e == nil {
+	switch {
+	case s.repeated[r] != nil:
+		return s.repeat(r)
+	case r.Family == "data":
+		return s.readData(r)
+	case e == nil:
 		return s.decodeBlock(r, at)
 	}
 	evaluate := eval.Value

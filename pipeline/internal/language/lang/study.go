@@ -23,6 +23,11 @@ type Study struct {
 	Points  []Point
 	// AcceptWarnings has phrases of the warnings that the study expects.
 	AcceptWarnings []string
+	// WaitsFor names the studies whose results it needs, and was not given.
+	// Until it is, it has no columns and no points.
+	WaitsFor []string
+
+	needs []needsStudy
 }
 
 // Point is one point of a grid.
@@ -51,8 +56,17 @@ type choice struct {
 	list   []cty.Value
 }
 
-// study reads a study block and expands its grid.
+// study reads a study block, and expands its grid unless it must wait.
 func (l *loader) study(b *hclsyntax.Block) *Study {
+	before := len(l.needs)
+	study := l.expandStudy(b)
+	if needs := l.needs[before:]; len(needs) > 0 {
+		return &Study{Name: study.Name, Range: study.Range, WaitsFor: studiesIn(needs), needs: needs}
+	}
+	return study
+}
+
+func (l *loader) expandStudy(b *hclsyntax.Block) *Study {
 	study := &Study{Name: b.Labels[0], Range: b.DefRange()}
 	errorsBefore := l.errors
 	outside := l.newScope(nil)

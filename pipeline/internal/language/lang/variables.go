@@ -21,6 +21,7 @@ type Options struct {
 	Vars    map[string]string
 	Profile string
 	Seed    *uint64
+	Inputs
 }
 
 // Unused returns an error if none of the experiments declares the profile, or
@@ -87,18 +88,31 @@ func (l *loader) bindVariables(o Options) {
 	}
 }
 
+// mergeProfile adds a profile block to those of its name in the other files.
+func (l *loader) mergeProfile(b *hclsyntax.Block) {
+	name := b.Labels[0]
+	if l.profileValues[name] == nil {
+		l.profileValues[name] = hclsyntax.Attributes{}
+	}
+	for _, a := range l.attributesOnly(b) {
+		if earlier := l.profileValues[name][a.Name]; earlier != nil {
+			l.add(eval.Errorf(a.NameRange, "remove one of them", "profile %q already sets %s %s", name, a.Name, whereFrom(earlier.NameRange, a.NameRange)))
+		}
+		l.profileValues[name][a.Name] = a
+	}
+}
+
 // profile checks every profile, and returns the attributes of the chosen one.
 func (l *loader) profile(chosen string) (attributes hclsyntax.Attributes) {
 	l.profiles = l.names("profile")
 	for _, name := range l.profiles {
-		b := l.blocks[eval.Reference{Family: "profile", Name: name}]
-		for _, a := range l.attributesOnly(b) {
+		for _, a := range decode.Attributes(&hclsyntax.Body{Attributes: l.profileValues[name]}) {
 			if r := (eval.Reference{Family: "var", Name: a.Name}); l.blocks[r] == nil && !l.full() {
 				l.add(l.unknown(r, a.NameRange))
 			}
 		}
 		if name == chosen {
-			l.Profile, attributes = name, b.Body.Attributes
+			l.Profile, attributes = name, l.profileValues[name]
 		}
 	}
 	return attributes

@@ -50,6 +50,7 @@ func structure() []spec.Type[any] {
 		{Name: "variable", Zero: lang.VariableBlock{}, Help: "A value that a profile or --var can change. Read it as var.name."},
 		{Name: "profile", Zero: struct{}{}, Help: "Values for variables, applied by --profile. Each attribute names a variable."},
 		{Name: "locals", Zero: struct{}{}, Help: "Named values and formulas. Read each attribute as local.name."},
+		{Name: "function", Zero: lang.FunctionBlock{}, Help: "A function of your own, which works on constants, on columns and in formulas."},
 		{Name: "study", Zero: lang.StudyBlock{}, Help: "Runs an estimator at each point of a grid, and gives one table. It may hold a sweep block."},
 		{Name: "sweep", Zero: sweepBlock{}, Help: "The grid of a study. Each attribute is an axis, a list of values that blocks read as sweep.name. Axes are crossed, but those within one zip block move together."},
 		{Name: "event", Zero: model.Event{}, Help: "In any model, a change of the states on fixed dates, such as a cash dividend. The grid gains the dates. Events run in the order of the file, and before a contract's at the same time."},

@@ -59,7 +59,7 @@ type layer struct {
 	layerType
 	source
 	origin origin
-	from   string // as written
+	from   string // such as study.price
 	marks  []mark
 	names  map[string]string // the value of rename
 
@@ -101,7 +101,8 @@ func (l *loader) layer(p *panel, s Selection, m Marks, from origin) *layer {
 	if !l.checkAttributes(y, s) {
 		return nil
 	}
-	y.source, y.from = l.source(p, s), string(s.From.Range().SliceBytes(l.scope.Source))
+	y.source = l.source(p, s)
+	y.from = y.query.From()
 	used := func(attr string, e hcl.Expression) hcl.Expression {
 		if !y.uses(attr) {
 			return nil

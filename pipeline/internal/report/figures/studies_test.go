@@ -102,7 +102,7 @@ func resolve(t *testing.T, source string) (map[string]*Resolved, hcl.Diagnostics
 	if diags.HasErrors() {
 		t.Fatal(diags)
 	}
-	scope := &query.Scope{Context: eval.NewContext(nil), Source: []byte(source), Catalog: studies}
+	scope := &query.Scope{Context: eval.NewContext(nil), Files: map[string]*hcl.File{file.Body.MissingItemRange().Filename: file}, Catalog: studies}
 	all := map[string]*Resolved{}
 	for _, block := range file.Body.(*hclsyntax.Body).Blocks {
 		b, diags := Load(block, scope)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,14 +22,14 @@ import (
 
 // DataFile is a file that a data block read.
 type DataFile struct {
-	Name, Path string // of the block, and as the block has it
+	Name, Path string // of the block, and from the experiment's folder
 	Digest     results.Digest
 }
 
 type dataBlock struct {
 	decode.Source
 	Name       string         `label:"name"`
-	File       string         `attr:"file,optional" help:"A CSV, JSON, JSON Lines, Arrow, Parquet or xlsx file, relative to the experiment."`
+	File       string         `attr:"file,optional" help:"A CSV, JSON, JSON Lines, Arrow, Parquet or xlsx file, relative to the file that has this block."`
 	Columns    []string       `attr:"columns,optional" help:"The names of the columns; they replace the header of a file, unless it is Arrow or Parquet."`
 	Rows       hcl.Expression `attr:"rows,optional" kind:"list of lists" help:"Rows typed in place of a file, with null for a missing value."`
 	Delimiter  string         `attr:"delimiter,optional" help:"The character between cells, or a space for any white space; detected if omitted."`
@@ -61,6 +62,26 @@ func (b dataBlock) Validate() error {
 
 func isName(s string) bool { return hclsyntax.ValidIdentifier(s) && !strings.Contains(s, "-") }
 
+// ReadData returns the table of one data block, or nil if it has errors.
+func ReadData(block *hclsyntax.Block, in Input) (*results.Table, hcl.Diagnostics) {
+	s := &Set{in: in}
+	t := s.loadData(block)
+	return t, s.diags
+}
+
+// locate turns a path in a block, which an included file may hold, into one
+// from the experiment's folder.
+func (s *Set) locate(block *hclsyntax.Block, path string) string {
+	from, to := filepath.Dir(s.in.Path), filepath.Dir(block.TypeRange.Filename)
+	if from == to || filepath.IsAbs(path) {
+		return path
+	}
+	if relative, err := filepath.Rel(from, to); err == nil {
+		to = relative
+	}
+	return filepath.ToSlash(filepath.Join(to, path))
+}
+
 // loadData returns nil if the block has errors.
 func (s *Set) loadData(block *hclsyntax.Block) *results.Table {
 	var b dataBlock
@@ -72,18 +93,19 @@ func (s *Set) loadData(block *hclsyntax.Block) *results.Table {
 		s.report(diags...)
 		return t
 	}
-	raw, err := s.in.ReadFile(b.File)
+	path := s.locate(block, b.File)
+	raw, err := s.in.ReadFile(path)
 	if err != nil {
 		remedy := "check that it is a file, and readable"
 		if errors.Is(err, fs.ErrNotExist) {
-			remedy = "the path is relative to the experiment's folder; run the program that writes the file first"
+			remedy = "the path is relative to the experiment's folder, or to that of the included file with this block; run the program that writes the file first"
 		} else if errors.Is(err, datafile.ErrTooLarge) {
 			remedy = "summarise it first"
 		}
 		s.report(eval.Errorf(b.Range("file"), remedy, "cannot read the data: %v", err))
 		return nil
 	}
-	s.DataFiles = append(s.DataFiles, DataFile{b.Name, b.File, results.Sum(raw)})
+	s.DataFiles = append(s.DataFiles, DataFile{b.Name, path, results.Sum(raw)})
 	t, err := datafile.Read(raw, b.options())
 	if err != nil {
 		place, problem := b.File, &delimited.Error{Problem: err.Error(), Remedy: "a data file is CSV, JSON, JSON Lines, Arrow, Parquet or xlsx"}

@@ -29,14 +29,15 @@ var Blocks = []spec.Type[any]{
 // Input is what Load needs from an experiment.
 type Input struct {
 	Name    string             // of the experiment, for its verdicts
+	Path    string             // of the experiment
 	Blocks  []*hclsyntax.Block // each with one label; other kinds are ignored
 	Context *hcl.EvalContext
-	Source  []byte
+	Files   map[string]*hcl.File
 	// Studies has the columns of each study; nil for one with errors.
 	Studies map[string][]results.Field
 	// Labels has the values of each study's text axes. It may be nil.
 	Labels map[query.Ref]map[string][]string
-	// ReadFile reads a data file, given its path as the experiment has it.
+	// ReadFile reads a data file, given its path from the experiment's folder.
 	ReadFile func(path string) ([]byte, error)
 }
 
@@ -85,7 +86,7 @@ type File struct {
 // whose Scope works even if there are errors.
 func Load(in Input) (*Set, hcl.Diagnostics) {
 	s := &Set{in: in, data: map[string]*results.Table{}, tables: map[string]*tablePlan{}}
-	s.Scope = &query.Scope{Context: in.Context, Source: in.Source, Catalog: catalog{s}, Labels: in.Labels}
+	s.Scope = &query.Scope{Context: in.Context, Files: in.Files, Catalog: catalog{s}, Labels: in.Labels}
 	for name := range in.Studies {
 		s.refs = append(s.refs, query.Ref{Kind: "study", Name: name})
 	}

@@ -42,7 +42,7 @@ func load(t *testing.T, source string) (*Set, hcl.Diagnostics) {
 		"broken.csv": "a,b\n1,2\n3\n", "book.xlsx": "PK\x03\x04", "cut.arrow": string(arrow[:100]),
 	}
 	return Load(Input{
-		Name: "test", Blocks: file.Body.(*hclsyntax.Body).Blocks, Context: eval.NewContext(nil), Source: []byte(source),
+		Name: "test", Blocks: file.Body.(*hclsyntax.Body).Blocks, Context: eval.NewContext(nil), Files: map[string]*hcl.File{file.Body.MissingItemRange().Filename: file},
 		Studies: map[string][]results.Field{"rates": rates().Fields(), "broken": nil},
 		ReadFile: func(path string) ([]byte, error) {
 			if text, ok := files[path]; ok {

@@ -192,7 +192,7 @@ func (s *Set) compilePivot(p *tablePlan) {
 		p.columns[p.index(names[len(names)-1])].spread = true
 	}
 	for _, e := range query.Items(p.Spread) {
-		name := cmp.Or(hcl.ExprAsKeyword(e), string(e.Range().SliceBytes(s.in.Source)))
+		name := cmp.Or(hcl.ExprAsKeyword(e), s.Scope.Written(e.Range()))
 		if slices.Contains(names, name) {
 			p.columns[p.index(name)].spread = true
 		} else {

@@ -69,6 +69,13 @@ type compiler struct {
 }
 
 func (c *compiler) compile(e hcl.Expression) *node {
+	if n := c.compileShared(e); n != nil {
+		return n
+	}
+	return c.compileAfresh(e)
+}
+
+func (c *compiler) compileAfresh(e hcl.Expression) *node {
 	if n := c.fold(e); n != nil {
 		return n
 	}
@@ -90,6 +97,9 @@ func (c *compiler) compile(e hcl.Expression) *node {
 	case *hclsyntax.FunctionCallExpr:
 		return c.call(e)
 	case *hclsyntax.IndexExpr, *hclsyntax.RelativeTraversalExpr:
+		if picked := c.element(e); picked != nil {
+			return c.compile(picked)
+		}
 		return c.index(e)
 	}
 	return c.notConstant(e, "give one number, text or condition for each row", "a list or an object of columns cannot be used here")
@@ -115,10 +125,18 @@ func (c *compiler) traversal(e *hclsyntax.ScopeTraversalExpr) *node {
 	if strings.Contains(root, "-") {
 		return c.fail(e.Range(), "to subtract, write "+spaced(c.text(e.Range())), "%s is one name, since a hyphen is part of a name", root)
 	}
-	if c.isRoot(root) {
+	if c.isRoot(root) || root == "each" || c.isColumnList(e.Traversal) {
 		return c.notConstant(e, "write var.NAME or local.NAME", "%s is not a constant", c.text(e.Range()))
 	}
 	return c.fail(e.Range(), "write a bare column, var.NAME or local.NAME; to read another table, write lookup(study.NAME, COLUMN, KEY…)", "%s is not available here", c.text(e.Range()))
+}
+
+// isColumnList reports whether a name is such as data.curve.time, of a block that exists.
+func (c *compiler) isColumnList(t hcl.Traversal) bool {
+	if len(t) < 3 || !(eval.Reference{Family: t.RootName()}).IsTable() {
+		return false
+	}
+	return c.fold(&hclsyntax.ScopeTraversalExpr{Traversal: t[:2]}) != nil
 }
 
 // maxText bounds the text that a template makes for one row.
@@ -166,7 +184,7 @@ func each(exprs []hclsyntax.Expression, compile func(hcl.Expression) *node) []*n
 func (c *compiler) scalar(e hcl.Expression) *node {
 	n := c.compile(e)
 	if !n.invalid && n.eval == nil && n.reduce == nil {
-		return c.fail(e.Range(), "choose one element, as in { euler = 1, milstein = 2 }[scheme]", "%s is a list or an object, and one value is needed", c.text(e.Range()))
+		return c.fail(e.Range(), "choose one element, as in { euler = 1, milstein = 2 }[scheme], or match the rows of another table with lookup(study.NAME, COLUMN, KEY…)", "%s is a list or an object, and one value is needed", c.text(e.Range()))
 	}
 	return n
 }

@@ -60,11 +60,19 @@ func init() {
 }
 
 func (c *compiler) call(e *hclsyntax.FunctionCallExpr) *node {
+	if defined := c.ownFunctions()[e.Name]; defined != nil {
+		return c.callDefined(defined, e)
+	}
+	if e.ExpandFinal {
+		expanded := *e
+		expanded.Args, expanded.ExpandFinal = c.arguments(e), false
+		e = &expanded
+	}
 	f, ok := functions[e.Name]
 	if !ok {
 		return c.unknownFunction(e)
 	}
-	if len(e.Args) < f.least || len(e.Args) > f.most || e.ExpandFinal {
+	if len(e.Args) < f.least || len(e.Args) > f.most {
 		return c.fail(e.Range(), "write "+e.Name+"("+f.usage+")", "%s cannot take %d arguments", e.Name, len(e.Args))
 	}
 	return f.compile(c, e)
@@ -82,9 +90,13 @@ func (c *compiler) unknownFunction(e *hclsyntax.FunctionCallExpr) *node {
 	if _, ok := c.scope.Context.Functions[e.Name]; ok {
 		return c.notConstant(e, "give it numbers, variables or locals", "%s does not take columns", e.Name)
 	}
-	remedy := eval.Suggest(e.Name, slices.Sorted(maps.Keys(functions)))
+	remedy := eval.Suggest(e.Name, slices.Concat(slices.Sorted(maps.Keys(c.ownFunctions())), slices.Sorted(maps.Keys(functions))))
 	if ours, ok := otherNames[e.Name]; ok {
 		remedy = "write " + ours
 	}
 	return c.fail(e.NameRange, remedy, "unknown function %s", e.Name)
+}
+
+func (c *compiler) ownFunctions() map[string]*eval.Defined {
+	return eval.Context{EvalContext: c.scope.Context}.Functions()
 }

@@ -137,6 +137,13 @@ func apply(r *eval.Rule, at hcl.Range, args ...*node) *node {
 }
 
 func (c *compiler) conditional(e *hclsyntax.ConditionalExpr) *node {
+	// Within a function, the branch not taken may be a recursion without end.
+	if holds, known := c.decided(e.Condition); known && c.calls > 0 {
+		if holds {
+			return c.compile(e.TrueResult)
+		}
+		return c.compile(e.FalseResult)
+	}
 	return c.choose(e.Range(), c.condition(e.Condition), c.scalar(e.TrueResult), c.scalar(e.FalseResult))
 }
 

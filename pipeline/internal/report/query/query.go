@@ -27,12 +27,20 @@ type Selection struct {
 
 // Scope is what the expressions of one file can see.
 type Scope struct {
-	Context *hcl.EvalContext // var, local and the functions on constants
-	Source  []byte           // the text that the expressions were parsed from
+	Context *hcl.EvalContext     // var, local and the functions on constants
+	Files   map[string]*hcl.File // what the expressions were parsed from
 	Catalog Catalog
 	// Labels has the values of the text axes, which are known before a study
 	// runs. It may be nil, and serves only to warn of slips.
 	Labels map[Ref]map[string][]string
+}
+
+// Written returns the text at a range.
+func (s *Scope) Written(at hcl.Range) string {
+	if f := s.Files[at.Filename]; f != nil {
+		return string(at.SliceBytes(f.Bytes))
+	}
+	return ""
 }
 
 // Query is a selection, and the columns that have been compiled against it.
@@ -55,7 +63,7 @@ type Column struct {
 
 // New compiles a selection. Without From it has one row, and no columns.
 func New(s Selection, scope *Scope) *Query {
-	q := &Query{compiler: compiler{unit: &unit{scope: scope}, defined: map[string]*node{}}}
+	q := &Query{compiler: compiler{unit: &unit{scope: scope, shared: map[argument]*node{}}, defined: map[string]*node{}}}
 	q.input = q.from(s.From)
 	if s.Where != nil {
 		q.where = q.perRow(q.condition(s.Where), "where")
@@ -76,6 +84,9 @@ func (q *Query) Broken() bool { return q.input.broken }
 
 // Sources lists the tables that Run needs, those of lookups included.
 func (q *Query) Sources() []Ref { return q.sources }
+
+// From names the selected tables, as in "study.a and study.b".
+func (q *Query) From() string { return q.input.String() }
 
 // Fields lists the columns of the selected tables.
 func (q *Query) Fields() []results.Field { return q.input.fields }
@@ -173,10 +184,14 @@ type unit struct {
 	diags   hcl.Diagnostics
 	sources []Ref
 	series  []*node
+
+	shared  map[argument]*node // nil for one that has yet to be compiled
+	calls   int                // of the file's functions, within each other
+	written int                // operations that calls and loops have been written out to
 }
 
 func (u *unit) text(r hcl.Range) string {
-	return strings.Join(strings.Fields(string(r.SliceBytes(u.scope.Source))), " ")
+	return strings.Join(strings.Fields(u.scope.Written(r)), " ")
 }
 
 func (u *unit) need(ref Ref) {

@@ -59,7 +59,7 @@ func evaluate(tables Tables, source string) (Values, hcl.Diagnostics) {
 		}
 		return nil
 	}
-	q := New(Selection{get("from"), get("where"), get("group_by"), get("sort_by")}, &Scope{constants, []byte(source), tables, map[Ref]map[string][]string{{"study", "a"}: {"scheme": {"euler", "milstein"}}}})
+	q := New(Selection{get("from"), get("where"), get("group_by"), get("sort_by")}, &Scope{constants, map[string]*hcl.File{"test.hcl": {Bytes: []byte(source)}}, tables, map[Ref]map[string][]string{{"study", "a"}: {"scheme": {"euler", "milstein"}}}})
 	y := q.Any(get("y"))
 	q.Any(get("x"))
 	q.Series(q.List(get("series"))...)

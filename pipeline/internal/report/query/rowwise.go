@@ -18,12 +18,14 @@ type aggregator func(c *compiler, e *hclsyntax.FunctionCallExpr, a *node) *node
 func orAggregate(aggregate aggregator) callCompiler {
 	return func(c *compiler, e *hclsyntax.FunctionCallExpr) *node {
 		var args []*node
+		listed := false
 		for _, arg := range e.Args {
-			for _, item := range Items(arg) {
-				args = append(args, c.number(item))
+			items, isList := c.elements(arg)
+			if !isList {
+				items = []hclsyntax.Expression{arg}
 			}
+			args, listed = append(args, each(items, c.number)...), listed || isList
 		}
-		_, listed := e.Args[0].(*hclsyntax.TupleConsExpr)
 		switch {
 		case len(args) == 0:
 			return c.fail(e.Range(), "give it at least one number", "the list is empty")

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/results"
@@ -44,7 +45,7 @@ func (u *unit) from(e hcl.Expression) *input {
 		return &input{}
 	}
 	in := &input{at: e.Range()}
-	list := Items(e)
+	list := u.tablesIn(e)
 	if len(list) == 0 {
 		u.fail(e.Range(), "name a study, a data block or a table", "the list is empty")
 		in.broken = true
@@ -68,9 +69,36 @@ func (u *unit) from(e hcl.Expression) *input {
 	return in
 }
 
+// tablesIn returns an expression for each table that e names, which is e itself
+// unless it is a list. A block with for_each is the list of its copies.
+func (u *unit) tablesIn(e hcl.Expression) (tables []hcl.Expression) {
+	if items, diags := hcl.ExprList(e); !diags.HasErrors() {
+		for _, item := range items {
+			tables = append(tables, u.tablesIn(item)...)
+		}
+		return tables
+	}
+	v, diags := eval.Constant(e, u.scope.Context)
+	list, isList := eval.AsList(v)
+	if diags.HasErrors() || !isList {
+		return []hcl.Expression{e}
+	}
+	for _, element := range list {
+		tables = append(tables, &hclsyntax.LiteralValueExpr{Val: element, SrcRange: e.Range()})
+	}
+	return tables
+}
+
 func (u *unit) ref(e hcl.Expression) (Ref, bool) {
 	known := u.scope.Catalog.Refs()
 	written := u.text(e.Range())
+	v, diags := eval.Constant(e, u.scope.Context)
+	if r, ok := eval.AsReference(v); ok {
+		written = r.String()
+	} else if diags.HasErrors() && strings.Contains(written, "[") {
+		u.diags = append(u.diags, diags...) // it says which keys there are
+		return Ref{}, false
+	}
 	names := make([]string, len(known))
 	for i, ref := range known {
 		if names[i] = ref.String(); names[i] == written {
