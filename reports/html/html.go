@@ -74,6 +74,7 @@ func (g Gallery) Render() ([]byte, error) {
 	for _, e := range g.Entries {
 		p := newPage(e)
 		view.Pages, view.Verdicts = append(view.Pages, p), append(view.Verdicts, p.Verdicts...)
+		view.Causes += len(p.Causes)
 		view.Figures, view.Tables = view.Figures+len(p.Figures), view.Tables+len(p.Tables)
 	}
 	return render("gallery", view)

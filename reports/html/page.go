@@ -63,6 +63,7 @@ type galleryPage struct {
 	Pages           []page
 	Verdicts        []check.Verdict
 	Figures, Tables int
+	Causes          int // of warnings
 }
 
 // newPage gathers all of a report's warnings at its top, by cause.

@@ -77,8 +77,8 @@ type tracker struct {
 
 type studyForecast struct {
 	forecast.Estimate
-	busy  time.Duration // the study's time in slots when it was made
-	first time.Duration // the first estimate of the run
+	busy  time.Duration     // the study's time in slots when it was made
+	first forecast.Estimate // the first of the run
 }
 
 func (s *Session) newTracker(experiments []*Experiment) *tracker {
@@ -102,13 +102,14 @@ func (t *tracker) follow(ctx context.Context) {
 		case <-time.After(wait):
 		}
 		start := time.Now()
-		left := t.forecast(ctx) / time.Duration(t.parallelism())
+		left := t.forecast(ctx, time.Since(began)/50) / time.Duration(t.parallelism())
 		wait = max(10*time.Second, 20*time.Since(start), min(time.Since(began)/5, left/2))
 	}
 }
 
-// forecast renews the estimates, and returns their sum.
-func (t *tracker) forecast(ctx context.Context) (total time.Duration) {
+// forecast renews the estimates, and returns their sum. It may take the usual
+// time and some extra.
+func (t *tracker) forecast(ctx context.Context, extra time.Duration) (total time.Duration) {
 	// It takes a core, so that its timings are those of the run. A batch may hold
 	// one for long, so after a moment it starts without.
 	granted, finished := make(chan struct{}), make(chan struct{})
@@ -124,11 +125,13 @@ func (t *tracker) forecast(ctx context.Context) (total time.Duration) {
 		_, tally := st.job.Progress()
 		points[i], next[i].busy = st.job.Unfinished(), tally.Busy
 	}
-	estimates := forecast.Of(ctx, t.forecastConfig(t.store, 1, len(points)), points)
+	config := t.forecastConfig(t.store, 1, len(points))
+	config.Budget += min(extra, time.Minute)
+	estimates := forecast.Of(ctx, config, points)
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for i, e := range estimates {
-		next[i].Estimate, next[i].first = e, e.Time
+		next[i].Estimate, next[i].first = e, e
 		if t.forecasts != nil {
 			next[i].first = t.forecasts[i].first
 		}
@@ -142,7 +145,7 @@ func (t *tracker) progress() []Progress {
 	t.mu.Lock()
 	forecasts := t.forecasts
 	t.mu.Unlock()
-	all := make([]Progress, len(t.studies))
+	all, slowdown := make([]Progress, len(t.studies)), t.slowdown(forecasts)
 	for i, st := range t.studies {
 		fraction, tally := st.job.Progress()
 		p := Progress{
@@ -155,7 +158,7 @@ func (t *tracker) progress() []Progress {
 		default:
 			p.AtLeast = true
 			if forecasts != nil {
-				p.countDown(forecasts[i], tally, t.Slurm != nil)
+				p.countDown(forecasts[i], tally, slowdown, t.Slurm != nil)
 			}
 		}
 		all[i] = p
@@ -163,17 +166,37 @@ func (t *tracker) progress() []Progress {
 	return all
 }
 
+// slowdown returns how much longer the batches have taken than was foreseen. A
+// forecast times an idle core, and the machine may be busy or hot.
+func (t *tracker) slowdown(forecasts []studyForecast) float64 {
+	var taken, foreseen float64
+	for i, f := range forecasts {
+		if _, tally := t.studies[i].job.Progress(); f.first.Steps > 0 && !f.first.AtLeast {
+			taken += tally.Simulating.Seconds()
+			foreseen += f.first.Time.Seconds() * tally.Steps / f.first.Steps
+		}
+	}
+	if taken < 2 || foreseen == 0 {
+		return 1
+	}
+	return max(taken/foreseen, 1)
+}
+
 // countDown sets the time left from a forecast and the work since. Where the
 // forecast has no answer, the points that have finished stand for the rest.
-func (p *Progress) countDown(f studyForecast, tally run.Tally, onCluster bool) {
-	p.Left, p.AtLeast = max(f.Time-(tally.Busy-f.busy), tally.Queued()), f.AtLeast
+func (p *Progress) countDown(f studyForecast, tally run.Tally, slowdown float64, onCluster bool) {
+	times := func(d time.Duration, factor float64) time.Duration {
+		return time.Duration(min(float64(d)*factor, 1e18))
+	}
+	foreseen := times(f.Time, slowdown) - (tally.Busy - f.busy)
+	p.Left, p.AtLeast = max(foreseen, tally.Queued(), 0), f.AtLeast || foreseen < -time.Second
 	switch {
-	case onCluster:
-		p.Left, p.Spent = f.Time, max(f.first-f.Time, 0)
-	case p.AtLeast && p.Fraction > 0.01:
-		p.Left = max(p.Left, time.Duration(float64(tally.Busy)*(1-p.Fraction)/p.Fraction))
+	case onCluster && f.Steps > 0:
+		p.Left, p.Spent = f.Time, times(f.Time, max(f.first.Steps/f.Steps-1, 0))
+	case f.AtLeast && p.Fraction > 0.01:
+		p.Left = max(p.Left, times(tally.Busy, (1-p.Fraction)/p.Fraction))
 	}
 	if p.Left > 0 {
-		p.Fraction = float64(p.Spent) / float64(p.Spent+p.Left)
+		p.Fraction = p.Spent.Seconds() / (p.Spent + p.Left).Seconds()
 	}
 }

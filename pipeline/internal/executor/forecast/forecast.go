@@ -69,7 +69,7 @@ func (f *forecaster) note(i int, change func(*study)) {
 }
 
 // Of returns an estimate for each study, given the points that it has yet to
-// finish. If there is no time to try them all, those tried stand for the rest.
+// finish.
 func Of(ctx context.Context, c Config, studies [][]stage.Stage) []Estimate {
 	f := &forecaster{Config: c, studies: make([]study, len(studies)), samples: map[results.Digest]*sample{}}
 	began := time.Now()
@@ -78,7 +78,7 @@ func Of(ctx context.Context, c Config, studies [][]stage.Stage) []Estimate {
 	samples := f.largestFirst()
 	estimates := make([]Estimate, len(studies))
 	for i, s := range f.studies {
-		estimates[i] = Estimate{Time: s.other, AtLeast: s.atLeast || s.tried == 0 && len(studies[i]) > 0}
+		estimates[i] = Estimate{Time: s.other, AtLeast: s.atLeast}
 	}
 	found := append([]study(nil), f.studies...)
 	f.mu.Unlock()
@@ -86,11 +86,21 @@ func Of(ctx context.Context, c Config, studies [][]stage.Stage) []Estimate {
 	f.timeAll(ctx, samples, max(c.Budget-time.Since(began), c.Budget/3))
 	addSamples(estimates, samples)
 	for i := range estimates {
-		scale := float64(len(studies[i])) / float64(max(found[i].tried, 1))
-		estimates[i].Steps *= scale
-		estimates[i].Time = seconds(estimates[i].Time.Seconds() * scale)
+		estimates[i] = estimates[i].extended(found[i].tried, len(studies[i]))
 	}
 	return estimates
+}
+
+// extended makes an estimate of some points stand for them all. The costs in a
+// sweep often double from point to point, so a few give only a lower bound.
+func (e Estimate) extended(tried, all int) Estimate {
+	const fewest = 16
+	if tried < min(fewest, all) {
+		e.AtLeast = true
+		return e
+	}
+	scale := float64(all) / float64(max(tried, 1))
+	return Estimate{e.Steps * scale, seconds(e.Time.Seconds() * scale), e.AtLeast}
 }
 
 // seconds converts a time, and caps it so that sums of many cannot overflow.

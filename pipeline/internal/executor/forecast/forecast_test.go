@@ -97,6 +97,16 @@ func TestUnmeasuredWorkIsAdmitted(t *testing.T) {
 	}
 }
 
+func TestFewPointsGiveOnlyALowerBound(t *testing.T) {
+	e := Estimate{Steps: 10, Time: time.Second}
+	if got := e.extended(1, 12); got != (Estimate{10, time.Second, true}) {
+		t.Errorf("from 1 of 12 points, got %+v", got)
+	}
+	if got := e.extended(20, 2000); got != (Estimate{1000, 100 * time.Second, false}) {
+		t.Errorf("from 20 of 2000 points, got %+v", got)
+	}
+}
+
 func TestScatteredVisitsEachPointOnce(t *testing.T) {
 	for n := 1; n < 200; n++ {
 		seen := make([]bool, n)
