@@ -18,6 +18,7 @@ func (b bench) logged(args ...string) (*exec.Cmd, func(phrase string, times int)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = b.dir, log, log
 	b.check(cmd.Start())
 	b.check(log.Close())
+	b.Cleanup(func() { b.Log(b.read("log")) })
 	return cmd, func(phrase string, times int) {
 		b.Helper()
 		b.await(phrase, func() bool { return strings.Count(b.read("log"), phrase) >= times })
