@@ -71,7 +71,7 @@ table "prices" { from = data.prices }
 
 	// A new file joins in, and a save cuts its run of hours short.
 	b.save("all/call.hcl", strings.Replace(b.read("call.hcl"), "20000", "1e10", 1))
-	b.await("a batch", func() bool { return len(filesUnder(b.path(".mcexp/v1"))) > 0 })
+	b.await("a batch", func() bool { return b.entries(".mcexp") > 0 })
 	b.save("all/call.hcl", b.read("call.hcl"))
 	await(idle, 4)
 	if b.read("out/call/manifest.json") == "" || strings.Count(b.read("log"), "running again") != 4 {
