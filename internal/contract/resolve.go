@@ -3,7 +3,6 @@ package contract
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"mcexp/internal/spec"
@@ -53,7 +52,8 @@ type Resolver struct {
 	Logarithm bool
 	// AtMaturity says that the formulas are read only then.
 	AtMaturity bool
-	// Names are further names that the formulas may mention.
+	// Names are further names that the formulas may mention, unless the model
+	// or the memory has them.
 	Names expr.Bindings
 	Err   error
 }
@@ -96,7 +96,9 @@ func (r *Resolver) Resolve(formula *expr.Node, attr string) *expr.Node {
 	for _, m := range r.Contract.Memory {
 		results[m.Name] = m.Var()
 	}
-	maps.Copy(results, r.Names)
+	for name, tree := range r.Names {
+		results[name] = cmp.Or(results[name], tree)
+	}
 	tree, err := sde.Resolve(outer, results, attr)
 	r.fail(err)
 	return cmp.Or(tree, expr.Zero)

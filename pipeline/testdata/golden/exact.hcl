@@ -405,3 +405,63 @@ study "quantization" {
   payoff    = payoff.bermudan
   estimator = [estimator.quantization, estimator.quantizer]
 }
+
+# A contract with memory, a crossing and a model's event: its price, its law, and
+# its value when the issuer may call it.
+model "dividend" {
+  type       = "black_scholes"
+  spot       = 100
+  rate       = 0.03
+  volatility = 0.25
+  event {
+    times = [0.3]
+    set   = { S = max(S - 2, 0) }
+  }
+}
+payoff "note" {
+  type     = "contract"
+  maturity = 1
+  memory "hit" { initial = 0 }
+  event {
+    below = 80
+    set   = { hit = 1 }
+  }
+  event {
+    times = [0.5, 1]
+    pay   = 3
+  }
+  event {
+    times    = [0.5]
+    exercise = sweep.called ? "issuer" : null
+    when     = S > 100
+    pay      = 100
+    stop     = true
+  }
+  event {
+    times = [1]
+    pay   = hit == 1 ? min(S, 100) : 100
+  }
+}
+estimator "note_law" {
+  type  = "distribution"
+  paths = 2000
+  steps = 4
+  times = [0.5, 1]
+}
+estimator "note_rule" {
+  type  = "longstaff_schwartz"
+  paths = 2000
+  steps = 4
+}
+study "note_law" {
+  model     = model.dividend
+  payoff    = payoff.note
+  estimator = estimator.note_law
+  sweep { called = [false] }
+}
+study "note_rule" {
+  model     = model.dividend
+  payoff    = payoff.note
+  estimator = estimator.note_rule
+  sweep { called = [true] }
+}

@@ -43,7 +43,9 @@ func (b SurfaceBatch) RunAll(ctx context.Context, env stage.Env, batches []stage
 }
 
 // sums has, by knot and then by spot, the sums over paths of the correction, of
-// its square, and of its product with that at the knot before.
+// its square, and of its product with that at the knot before. They are
+// plain sums, and no statistics.Tally, because published surfaces have their
+// rounding.
 type sums struct{ plain, square, lagged []float64 }
 
 var sumFields = []results.Field{{Name: "sum"}, {Name: "square"}, {Name: "lagged"}}

@@ -11,6 +11,7 @@ import (
 	"mcexp/numerics/moments"
 	"mcexp/results"
 	"mcexp/stages/internal/multilevel"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -118,17 +119,17 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 
 // outcome is the result of one round.
 type outcome struct {
-	sample      sample
+	sample      statistics.Sample
 	value       moments.Moments
 	stdError    float64
 	coefficient float64
 }
 
-func (a Average) outcome(j job, t tuning, batches []sample) outcome {
-	o := outcome{sample: merged(batches)}
-	o.value, o.stdError = o.sample.pooled(0), o.sample.stdError(0)
-	if len(j.Hedges) > 0 {
-		o.coefficient = j.Hedges[0].Coefficient
+func (a Average) outcome(j job, t tuning, batches []statistics.Sample) outcome {
+	o := outcome{sample: statistics.Merged(batches)}
+	o.value, o.stdError = o.sample.Pooled(0), o.sample.StdError(0)
+	if len(j.Variates) > 0 {
+		o.coefficient = j.Variates[0].Coefficient
 	}
 	if a.Adaptive {
 		var change []float64
@@ -144,21 +145,21 @@ func (a Average) outcome(j job, t tuning, batches []sample) outcome {
 // adapt returns the mean and variance when each batch takes its coefficients
 // from the paths before it, and the last change from the pilot's. In the pilot
 // the controlled value is uncorrelated with the controls, by construction.
-func (a Average) adapt(t tuning, batches []sample) (total moments.Moments, change []float64) {
-	var past tally
+func (a Average) adapt(t tuning, batches []statistics.Sample) (total moments.Moments, change []float64) {
+	var past statistics.Tally
 	change = make([]float64, len(a.Controls))
 	for _, b := range batches {
-		among, withValue := b[0].controlMoments()
-		m := moments.Moments{N: b[0].outputs[0].N, Mean: b[0].outputs[0].Mean, M2: b[0].outputs[0].M2}
+		among, withValue := controlMoments(b[0])
+		m := moments.Moments{N: b[0].Outputs[0].N, Mean: b[0].Outputs[0].Mean, M2: b[0].Outputs[0].M2}
 		for i, c := range change {
-			m.Mean = math.FMA(-c, b[0].outputs[firstControl+i].Mean, m.Mean)
+			m.Mean = math.FMA(-c, b[0].Outputs[firstControl+i].Mean, m.Mean)
 			m.M2 = math.FMA(c, math.FMA(-2, withValue[i], linear.Dot(among[i], change)), m.M2)
 		}
 		m.M2 = max(m.M2, 0)
 		total = total.Merge(m)
 
-		past.merge(b[0])
-		among, withValue = past.controlMoments()
+		past.Merge(b[0])
+		among, withValue = controlMoments(past)
 		for i, row := range t.controls {
 			for k, c := range row {
 				among[i][k] += c
@@ -172,12 +173,12 @@ func (a Average) adapt(t tuning, batches []sample) (total moments.Moments, chang
 func (a Average) table(j job, t tuning, o outcome) *results.Table {
 	variance, ratio := o.stdError*o.stdError*j.paths(), 1.0
 	if j.Report != reportNothing {
-		plain := max(0, math.FMA(-o.value.Mean, o.value.Mean, o.sample.pooled(1).Mean))
+		plain := max(0, math.FMA(-o.value.Mean, o.value.Mean, o.sample.Pooled(1).Mean))
 		if ratio = plain / variance / float64(len(j.signs())); math.IsInf(ratio, 0) {
 			ratio = math.NaN()
 		}
 	}
-	steps, pooled := float64(j.firstSteps()), o.sample.pooled(0)
+	steps, pooled := float64(j.firstSteps()), o.sample.Pooled(0)
 	table := results.NewTable(a.Columns(stage.Problem{})...)
 	table.AppendNumbers(o.value.Mean, o.stdError, j.paths(), steps, j.Maturity/steps, j.work()+t.work, variance, pooled.Kurtosis(), ratio, o.coefficient)
 	warnZero(table, pooled)

@@ -15,6 +15,7 @@ import (
 	"mcexp/numerics/random"
 	"mcexp/numerics/vec"
 	"mcexp/results"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -75,7 +76,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	if err != nil {
 		return nil, err
 	}
-	samples := make([]sample, len(readings))
+	samples := make([]statistics.Sample, len(readings))
 	for r := range b.Simulation.Randomizations {
 		stream := b.Simulation.Stream
 		stream.Replicate += r
@@ -93,7 +94,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	}
 	tables := make([]*results.Table, len(samples))
 	for i, s := range samples {
-		if tables[i] = s.table(); !s.finite() {
+		if tables[i] = s.Table(); !s.Finite() {
 			return nil, spec.Errorf("", "the payoff is so large on some paths that its moments overflow").In("payoff").
 				Fix(`rescale it; if the scheme explodes, use more steps or transform = "log"`)
 		}
@@ -101,8 +102,8 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	return tables, nil
 }
 
-func (b batch) tally(ctx context.Context, next blocks, readings []reading) ([]tally, error) {
-	tallies := make([]tally, len(readings))
+func (b batch) tally(ctx context.Context, next blocks, readings []reading) ([]statistics.Tally, error) {
+	tallies := make([]statistics.Tally, len(readings))
 	for done := uint64(0); done < b.Count; done += program.Lanes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -113,7 +114,10 @@ func (b batch) tally(ctx context.Context, next blocks, readings []reading) ([]ta
 			return nil, err
 		}
 		for i := range tallies {
-			tallies[i].add(outputs[i], count, readings[i].Report == reportControls)
+			if done == 0 {
+				tallies[i] = statistics.NewTally(len(outputs[i]), readings[i].extras())
+			}
+			tallies[i].Add(outputs[i], count)
 		}
 	}
 	return tallies, nil

@@ -88,15 +88,15 @@ func (e Budget) fit(ctx context.Context, env stage.Env, p stage.Problem) (errorM
 		return errorModel{}, err
 	}
 	m := errorModel{biasSteps: float64(j.firstSteps()), p: orders.weak(), q: 0.5}
-	m.noise = samples[1].stdError(0) * math.Sqrt(float64(j.Randomizations)/float64(copies))
+	m.noise = samples[1].StdError(0) * math.Sqrt(float64(j.Randomizations)/float64(copies))
 	m.noisePaths = float64(j.points) * float64(copies)
 	if e.WeakOrder != nil {
 		m.p = *e.WeakOrder
 	}
 	// A difference lost in noise is taken to be as large as that noise.
-	m.bias = max(math.Abs(samples[0].pooled(0).Mean), samples[0].stdError(0)) / (1 - portable.Pow(2, -m.p))
+	m.bias = max(math.Abs(samples[0].Pooled(0).Mean), samples[0].StdError(0)) / (1 - portable.Pow(2, -m.p))
 	if !e.Random() {
-		m.q = min(max(multilevel.Decay([]float64{samples[2].stdError(0), samples[1].stdError(0)}, span), 0.5), 1)
+		m.q = min(max(multilevel.Decay([]float64{samples[2].StdError(0), samples[1].StdError(0)}, span), 0.5), 1)
 	}
 	return m, nil
 }

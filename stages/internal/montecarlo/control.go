@@ -10,6 +10,7 @@ import (
 	"mcexp/numerics/path"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/sde"
+	"mcexp/stages/internal/statistics"
 )
 
 // Control is a control variate: a payoff on the same paths, with a known mean.
@@ -24,14 +25,14 @@ var controlTypes = []string{"parity", "geometric", "payoff"}
 
 func (c Control) estimated() bool { return c.Coefficient == nil }
 
-// hedge is a control as a batch sees it. With no Payoff it is the call less the put.
-type hedge struct {
+// variate is a control as a batch sees it. With no Payoff it is the call less the put.
+type variate struct {
 	Payoff      payoff.Payoff `attr:"payoff"`
 	Mean        float64       `attr:"mean"`
 	Coefficient float64       `attr:"coefficient"`
 }
 
-func (c Control) hedge(j job) (h hedge, err error) {
+func (c Control) variate(j job) (h variate, err error) {
 	switch {
 	case (c.Type == "payoff") != (c.Payoff != nil):
 		return h, spec.Errorf("control", `the attribute payoff goes with the label "payoff", and only with it`).Fix(`write control "payoff" { payoff = payoff.NAME }`)
@@ -100,7 +101,7 @@ func (j job) closedForm(control payoff.Payoff, bump float64) (float64, error) {
 }
 
 // pathFunction returns the control's discounted payoff.
-func (h hedge) pathFunction(target payoff.Payoff) pathFunction {
+func (h variate) pathFunction(target payoff.Payoff) pathFunction {
 	if h.Payoff != nil {
 		return h.Payoff.Value
 	}
@@ -189,4 +190,13 @@ func geometric(p payoff.Payoff) (payoff.Payoff, error) {
 		return p, nil
 	}
 	return nil, spec.Errorf("control", "only an asian or basket payoff has a geometric form").Fix(`use control "parity" or "payoff"`)
+}
+
+// controlMoments returns the co-moments of the controls, among themselves and
+// with the value.
+func controlMoments(t statistics.Tally) (among [][]float64, withValue []float64) {
+	for _, row := range t.Comoments[firstControl:] {
+		among = append(among, slices.Clone(row[firstControl:]))
+	}
+	return among, slices.Clone(t.Comoments[0][firstControl:])
 }

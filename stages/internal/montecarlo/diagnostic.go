@@ -52,7 +52,7 @@ func (j job) measure(ctx context.Context, env stage.Env, work float64) (measured
 	if err != nil {
 		return measured{}, err
 	}
-	return measured{samples[0].pooled(0).Mean, samples[0].stdError(0)}, nil
+	return measured{samples[0].Pooled(0).Mean, samples[0].StdError(0)}, nil
 }
 
 // refused reports whether the error lies in the problem, as a NaN on a coarse

@@ -10,6 +10,7 @@ import (
 	"mcexp/numerics/path"
 	"mcexp/numerics/random"
 	"mcexp/numerics/scheme"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -132,7 +133,7 @@ func (j job) check() error {
 }
 
 func (j job) reducesVariance() bool {
-	return j.Antithetic || j.Shift != nil || j.Hedges != nil || !j.Points.Random()
+	return j.Antithetic || j.Shift != nil || j.Variates != nil || !j.Points.Random()
 }
 
 func (j job) batches() []stage.Batch {
@@ -146,8 +147,12 @@ func (j job) batches() []stage.Batch {
 	if s.Points.Random() {
 		group = 1
 	}
+	cost := s.cost() * s.Randomizations * int(group)
+	if j.Report == reportLaw { // a sketch should be far smaller than its batch
+		cost = max(1, cost/64)
+	}
 	var batches []stage.Batch
-	for _, r := range stage.Split((points+group-1)/group, s.cost()*s.Randomizations*int(group)) {
+	for _, r := range stage.Split((points+group-1)/group, cost) {
 		first := r.First * group
 		batches = append(batches, batch{Simulation: s, Reading: j.reading, First: first, Count: min(r.Count*group, points-first)})
 	}
@@ -155,7 +160,7 @@ func (j job) batches() []stage.Batch {
 }
 
 // runBatches returns the samples of each job's batches. All run at once.
-func runBatches(ctx context.Context, env stage.Env, jobs ...job) ([][]sample, error) {
+func runBatches(ctx context.Context, env stage.Env, jobs ...job) ([][]statistics.Sample, error) {
 	var stages []stage.Stage
 	var owners []int
 	for i, j := range jobs {
@@ -172,19 +177,19 @@ func runBatches(ctx context.Context, env stage.Env, jobs ...job) ([][]sample, er
 	if err != nil {
 		return nil, err
 	}
-	samples := make([][]sample, len(jobs))
+	samples := make([][]statistics.Sample, len(jobs))
 	for k, i := range owners {
-		samples[i] = append(samples[i], readSample(tables[len(tables)-1-k], jobs[i].Randomizations))
+		samples[i] = append(samples[i], statistics.Read(tables[len(tables)-1-k], jobs[i].Randomizations))
 	}
 	return samples, nil
 }
 
 // run returns each job's sample.
-func run(ctx context.Context, env stage.Env, jobs ...job) ([]sample, error) {
+func run(ctx context.Context, env stage.Env, jobs ...job) ([]statistics.Sample, error) {
 	batches, err := runBatches(ctx, env, jobs...)
-	samples := make([]sample, len(batches))
+	samples := make([]statistics.Sample, len(batches))
 	for i, b := range batches {
-		samples[i] = merged(b)
+		samples[i] = statistics.Merged(b)
 	}
 	return samples, err
 }

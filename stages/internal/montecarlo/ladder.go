@@ -10,6 +10,7 @@ import (
 	"mcexp/numerics/moments"
 	"mcexp/numerics/path"
 	"mcexp/results"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -73,9 +74,9 @@ const (
 
 // roundingOnly reports whether a level's corrections are no more than the
 // rounding errors of its payoffs.
-func (s sample) roundingOnly() bool {
+func roundingOnly(s statistics.Sample) bool {
 	square := func(m moments.Moments) float64 { return math.FMA(m.Mean, m.Mean, m.Variance()) }
-	return square(s.pooled(correction)) <= 1e-18*square(s.pooled(finePayoff))
+	return square(s.Pooled(correction)) <= 1e-18*square(s.Pooled(finePayoff))
 }
 
 var levelColumns = []results.Field{
@@ -94,30 +95,30 @@ var levelColumns = []results.Field{
 }
 
 // levelTable has a row for each level.
-func levelTable(jobs []job, samples []sample) *results.Table {
+func levelTable(jobs []job, samples []statistics.Sample) *results.Table {
 	table := results.NewTable(levelColumns...)
 	var heavy []string
 	for l, s := range samples {
-		y, fine, steps := s.pooled(correction), s.pooled(finePayoff), float64(jobs[l].firstSteps())
+		y, fine, steps := s.Pooled(correction), s.Pooled(finePayoff), float64(jobs[l].firstSteps())
 		consistency := math.NaN()
 		if l > 0 {
 			if consistency = telescoping(samples[l-1], s); consistency > 1 {
 				table.Warnf("level %d fails the telescoping test (%.2g > 1): its coarse payoff has another mean than the fine payoff of level %d; with high kurtosis, add paths", l, consistency, l-1)
 			}
 		}
-		if y.Kurtosis() > highKurtosis && !s.roundingOnly() {
+		if y.Kurtosis() > highKurtosis && !roundingOnly(s) {
 			heavy = append(heavy, fmt.Sprintf("%d (%.0f)", l, y.Kurtosis()))
 		}
 		table.AppendNumbers(float64(l), steps, jobs[l].Maturity/steps, y.N,
-			y.Mean, s.stdError(correction), y.Variance(), varianceError(y),
-			fine.Mean, s.stdError(finePayoff), fine.Variance(), varianceError(fine), y.Kurtosis(), consistency, jobs[l].work())
+			y.Mean, s.StdError(correction), y.Variance(), varianceError(y),
+			fine.Mean, s.StdError(finePayoff), fine.Variance(), varianceError(fine), y.Kurtosis(), consistency, jobs[l].work())
 	}
 	if heavy != nil {
 		table.Warnf("high kurtosis on level %s: a few paths carry the variance, so its estimate needs many paths", strings.Join(heavy, ", "))
 	}
 	var all moments.Moments
 	for _, s := range samples {
-		all = all.Merge(s.pooled(finePayoff))
+		all = all.Merge(s.Pooled(finePayoff))
 	}
 	warnZero(table, all)
 	return table
@@ -128,10 +129,10 @@ func varianceError(m moments.Moments) float64 {
 	return m.Variance() * math.Sqrt(max(0, m.Kurtosis()-1)/m.N)
 }
 
-func telescoping(below, s sample) float64 {
-	fine := s.pooled(finePayoff).Mean
-	gap := s.pooled(correction).Mean - (fine - below.pooled(finePayoff).Mean)
-	noise := s.stdError(correction) + s.stdError(finePayoff) + below.stdError(finePayoff)
+func telescoping(below, s statistics.Sample) float64 {
+	fine := s.Pooled(finePayoff).Mean
+	gap := s.Pooled(correction).Mean - (fine - below.Pooled(finePayoff).Mean)
+	noise := s.StdError(correction) + s.StdError(finePayoff) + below.StdError(finePayoff)
 	if gap == 0 {
 		return 0
 	}

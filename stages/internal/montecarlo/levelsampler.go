@@ -6,6 +6,7 @@ import (
 
 	"mcexp/internal/spec"
 	"mcexp/stages/internal/multilevel"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -17,7 +18,7 @@ type levelSampler struct {
 	base job // of level 0
 	// jobs and samples are those of the last round.
 	jobs    []job
-	samples []sample
+	samples []statistics.Sample
 	// coupled says that the paths of a fine level have been seen to stay close.
 	coupled bool
 }
@@ -39,16 +40,16 @@ func (s *levelSampler) Sample(paths []float64) ([]multilevel.Level, error) {
 	s.jobs, s.samples = jobs, samples
 	levels := make([]multilevel.Level, len(jobs))
 	for l, sample := range samples {
-		levels[l] = sample.summary(jobs[l])
+		levels[l] = summary(sample, jobs[l])
 	}
 	return levels, nil
 }
 
 // summary returns what the multilevel rule reads of a level's sample.
-func (s sample) summary(j job) multilevel.Level {
+func summary(s statistics.Sample, j job) multilevel.Level {
 	return multilevel.Level{
-		Correction: s.pooled(correction), Payoff: s.pooled(finePayoff), StdError: s.stdError(correction),
-		Cost: float64(j.cost()), Steps: j.firstSteps(), RoundingOnly: s.roundingOnly(),
+		Correction: s.Pooled(correction), Payoff: s.Pooled(finePayoff), StdError: s.StdError(correction),
+		Cost: float64(j.cost()), Steps: j.firstSteps(), RoundingOnly: roundingOnly(s),
 	}
 }
 
@@ -82,8 +83,8 @@ func (s *levelSampler) checkCoupling(work float64) error {
 	if s.coupled || s.jobs == nil || work < longRun {
 		return nil
 	}
-	ratio := func(level sample) float64 {
-		return level.pooled(correction).Variance() / level.pooled(finePayoff).Variance()
+	ratio := func(level statistics.Sample) float64 {
+		return level.Pooled(correction).Variance() / level.Pooled(finePayoff).Variance()
 	}
 	level := len(s.jobs) - 1
 	if !(ratio(s.samples[level]) > uncoupled) || s.base.Scheme != nil && s.jobs[level].firstSteps() < trialSteps {
@@ -97,7 +98,7 @@ func (s *levelSampler) checkCoupling(work float64) error {
 	if err != nil && !refused(err) {
 		return err
 	}
-	if err != nil || !(ratio(samples[0]) > uncoupled) || multilevel.Dominated(samples[0].pooled(correction)) {
+	if err != nil || !(ratio(samples[0]) > uncoupled) || multilevel.Dominated(samples[0].Pooled(correction)) {
 		s.coupled = true
 		return nil
 	}

@@ -184,13 +184,16 @@ func (b *builder) outputs(c reading) ([]*expr.Node, error) {
 	if c.Distance != "" && c.Distance != onPayoff {
 		return []*expr.Node{b.distance(c)}, nil
 	}
-	payoffs, err := b.read(c.Payoff.Value)
+	if c.Report == reportLaw {
+		return c.observe(b.paths[0][0].Read(nil))
+	}
+	payoffs, err := b.read(c.function())
 	if err != nil {
 		return nil, err
 	}
 	value, fine := b.combine(payoffs), b.fine(payoffs)
 	var controls []*expr.Node
-	for _, h := range c.Hedges {
+	for _, h := range c.Variates {
 		values, err := b.read(h.pathFunction(c.Payoff))
 		if err != nil {
 			return nil, err

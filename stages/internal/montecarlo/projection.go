@@ -7,6 +7,7 @@ import (
 	"mcexp/numerics/portable"
 	"mcexp/numerics/program"
 	"mcexp/stages/internal/multilevel"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -40,7 +41,7 @@ func (p *projection) resize(points int64) {
 
 // project runs a pilot of a job, of about that many path steps, and for a
 // sequence a smaller one that shows the rate.
-func (s Sampling) project(ctx context.Context, env stage.Env, j job, steps float64) (projection, sample, error) {
+func (s Sampling) project(ctx context.Context, env stage.Env, j job, steps float64) (projection, statistics.Sample, error) {
 	const span = 16
 	round := s.round
 	small, large := j, j.withPaths(max(program.Lanes, steps/float64(j.cost())))
@@ -54,10 +55,10 @@ func (s Sampling) project(ctx context.Context, env stage.Env, j job, steps float
 	if err != nil {
 		return projection{}, nil, err
 	}
-	stdError := samples[0].stdError(0)
+	stdError := samples[0].StdError(0)
 	p := projection{job: large, variance: stdError * stdError, rate: 1}
 	if !s.Random() {
-		p.rate = min(max(2*multilevel.Decay([]float64{samples[1].stdError(0), stdError}, span), 1), 2)
+		p.rate = min(max(2*multilevel.Decay([]float64{samples[1].StdError(0), stdError}, span), 1), 2)
 	}
 	p.resize(j.points)
 	return p, samples[0], nil
@@ -133,8 +134,8 @@ func (s *levelSampler) expected(rule multilevel.Rule) ([]stage.Batch, error) {
 		if err != nil {
 			return nil, err
 		}
-		pilots.Levels = append(pilots.Levels, sample.summary(jobs[l]))
-		levels, variances = append(levels, p), append(variances, sample.pooled(correction).Variance())
+		pilots.Levels = append(pilots.Levels, summary(sample, jobs[l]))
+		levels, variances = append(levels, p), append(variances, sample.Pooled(correction).Variance())
 		if l == len(jobs)-1 && jobs[l].cost()*s.Refinement*program.Lanes <= projectionSteps/4 {
 			addLevel() // past the finest level allowed, the pilots end
 		}

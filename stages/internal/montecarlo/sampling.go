@@ -73,11 +73,11 @@ func (s Sampling) apply(j job) (job, error) {
 		j.Shift = sde.Zeros(sys.Noises())
 	}
 	for _, c := range s.Controls {
-		h, err := c.hedge(j)
+		h, err := c.variate(j)
 		if err != nil {
 			return j, err
 		}
-		if j.Hedges = append(j.Hedges, h); h.Payoff != nil {
+		if j.Variates = append(j.Variates, h); h.Payoff != nil {
 			_, dates := h.Payoff.Horizon()
 			j.Dates = slices.Concat(j.Dates, dates)
 		}
@@ -94,21 +94,21 @@ func (s Sampling) pilot(j job) job {
 
 // tuning is what the pilots found.
 type tuning struct {
-	shift  []*expr.Node
-	hedges []hedge
+	shift    []*expr.Node
+	variates []variate
 	// controls has the pilot's co-moments of the controls.
 	controls [][]float64
 	work     float64
 }
 
 func (t tuning) apply(j job) job {
-	j.Shift, j.Hedges = t.shift, t.hedges
+	j.Shift, j.Variates = t.shift, t.variates
 	return j
 }
 
 // tune finds the shift, and then the controls' coefficients, for a job's value.
 func (s Sampling) tune(ctx context.Context, env stage.Env, j job) (tuning, error) {
-	t, pilot := tuning{shift: j.Shift, hedges: slices.Clone(j.Hedges)}, s.pilot(j)
+	t, pilot := tuning{shift: j.Shift, variates: slices.Clone(j.Variates)}, s.pilot(j)
 	if s.OptimizeShift {
 		search := shiftSearch{job: pilot}
 		var err error
@@ -127,9 +127,9 @@ func (s Sampling) tune(ctx context.Context, env stage.Env, j job) (tuning, error
 		return t, err
 	}
 	var withValue []float64
-	t.controls, withValue = samples[0][0].controlMoments()
+	t.controls, withValue = controlMoments(samples[0][0])
 	for i, b := range s.regress(t.controls, withValue) {
-		t.hedges[i].Coefficient += b
+		t.variates[i].Coefficient += b
 	}
 	t.work += pilot.work()
 	return t, nil

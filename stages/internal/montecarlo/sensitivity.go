@@ -1,6 +1,7 @@
 package montecarlo
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,7 +18,7 @@ const (
 // Sensitivity is a Greek: a quantity that takes the place of the price.
 type Sensitivity struct {
 	Parameter string   `attr:"parameter" help:"A number of the model or payoff, by its attribute's name: spot, volatility, strike, maturity, intensity and so on. Several assets have spot1, spot2; an sde model has its parameter blocks, and each state's name for its initial value; a contract has each memory's name. With maturity, the payoff's other dates move in proportion."`
-	Method    string   `attr:"method" default:"pathwise" choices:"pathwise,likelihood_ratio,difference" help:"Differentiate the path, differentiate its density, or take a central difference with common random numbers."`
+	Method    string   `attr:"method,optional" choices:"pathwise,likelihood_ratio,difference" help:"Differentiate the path, differentiate its density, or take a central difference with common random numbers. By default it is pathwise, or difference for a parameter of the jumps or a contract with exercise."`
 	Order     int      `attr:"order" default:"1" range:"[1,2]" help:"The first or the second derivative. For the second, pathwise and likelihood_ratio take a central difference of their first."`
 	Bump      *float64 `attr:"bump,optional" range:"(0,inf)" help:"Half the width of a central difference. By default it is 1% of the parameter, or 0.001 if that is 0."`
 }
@@ -32,6 +33,10 @@ func (d Sensitivity) apply(j job) (job, error) {
 	if err != nil {
 		return j, err
 	}
+	if _, exercised := j.Payoff.(Fitted); d.Method == "" && (inJumps || exercised) {
+		d.Method = "difference"
+	}
+	d.Method = cmp.Or(d.Method, pathwise)
 	if inJumps && d.Method != "difference" {
 		return j, spec.Errorf("method", "%s changes the number or the sizes of the jumps, which are drawn outside the path's formulas", d.Parameter).Fix(`use method = "difference"`)
 	}
@@ -82,7 +87,7 @@ func (j job) parameterValue() (value float64, inJumps bool, err error) {
 	if _, ok := j.Model.(model.Parametric); !ok || j.simulated() {
 		return 0, false, spec.Errorf("", "this model or scheme has no symbolic parameters").Fix("sweep the parameter with monte_carlo: all points use the same random numbers")
 	}
-	j.Legs, j.Hedges = single, nil
+	j.Legs, j.Variates = single, nil
 	b, err := j.build()
 	if err != nil {
 		return 0, false, err

@@ -8,6 +8,7 @@ import (
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/linear"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -25,14 +26,14 @@ type shiftSearch struct {
 
 func (s *shiftSearch) run(ctx context.Context, env stage.Env) ([]*expr.Node, error) {
 	const most, enough = 8, 0.01 // Newton steps; the last one's squared length, in deviations
-	s.job.Antithetic, s.job.Hedges, s.job.Report = false, nil, reportTilt
+	s.job.Antithetic, s.job.Variates, s.job.Report = false, nil, reportTilt
 	theta, err := s.start(ctx, env)
 	for range most {
-		var t tally
+		var t statistics.Tally
 		if err == nil {
 			t, err = s.at(ctx, env, theta)
 		}
-		if err != nil || t.outputs[0].Mean == 0 {
+		if err != nil || t.Outputs[0].Mean == 0 {
 			break
 		}
 		step := s.newton(t, theta)
@@ -59,7 +60,7 @@ func (s *shiftSearch) start(ctx context.Context, env stage.Env) ([]float64, erro
 		trials = append(trials, slices.Repeat([]float64{size / root / math.Sqrt(float64(m))}, m))
 	}
 	for _, theta := range trials {
-		if t, err := s.at(ctx, env, theta); err != nil || t.outputs[0].Mean > 0 {
+		if t, err := s.at(ctx, env, theta); err != nil || t.Outputs[0].Mean > 0 {
 			return theta, err
 		}
 	}
@@ -67,18 +68,18 @@ func (s *shiftSearch) start(ctx context.Context, env stage.Env) ([]float64, erro
 		Fix("check that the option can pay; then give a shift that leads there")
 }
 
-func (s *shiftSearch) at(ctx context.Context, env stage.Env, theta []float64) (tally, error) {
+func (s *shiftSearch) at(ctx context.Context, env stage.Env, theta []float64) (statistics.Tally, error) {
 	s.job.Shift = constants(theta)
 	s.work += s.job.work()
 	samples, err := run(ctx, env, s.job)
 	if err != nil {
-		return tally{}, err
+		return statistics.Tally{}, err
 	}
 	return samples[0][0], nil
 }
 
-func (s *shiftSearch) newton(t tally, theta []float64) []float64 {
-	weighted := func(output int) float64 { return t.outputs[output].Mean / t.outputs[0].Mean }
+func (s *shiftSearch) newton(t statistics.Tally, theta []float64) []float64 {
+	weighted := func(output int) float64 { return t.Outputs[output].Mean / t.Outputs[0].Mean }
 	hessian, descent, next := linear.Square(len(theta)), make([]float64, len(theta)), len(theta)+1
 	for j := range theta {
 		descent[j] = math.FMA(-theta[j], s.job.Maturity, weighted(1+j))

@@ -9,6 +9,7 @@ import (
 	"mcexp/numerics/random"
 	"mcexp/numerics/scheme"
 	"mcexp/stages/internal/sequence"
+	"mcexp/stages/internal/statistics"
 )
 
 // simulation says which paths a sample is made of. Contracts with the same
@@ -102,9 +103,11 @@ func (s simulation) signs() []bool {
 // reading says what is read from the paths. Its first output is the sample's
 // value, and its Report names the others.
 type reading struct {
-	Payoff payoff.Payoff `attr:"payoff"`
-	Hedges []hedge       `attr:"hedges"`
-	Report report        `attr:"report"`
+	Payoff   payoff.Payoff `attr:"payoff"`
+	Variates []variate     `attr:"variates"`
+	Report   report        `attr:"report"`
+	// Observed, if set, takes the place of the payoff as the value.
+	Observed *observation `attr:"observed"`
 	// Distance, if set, makes the value a distance between two legs, to the Power.
 	Distance string `attr:"distance"`
 	Power    int    `attr:"power"`
@@ -123,7 +126,17 @@ const (
 	reportControls report = "controls"
 	// reportTilt is q = value², then q·W_j, then q·W_j·W_k for k ≤ j.
 	reportTilt report = "tilt"
+	// reportLaw has, in place of the value, the observation at each of its times.
+	reportLaw report = "law"
 )
 
 // firstControl is the output of the first control under reportControls.
 const firstControl = 2
+
+// extras returns what a batch keeps beside the outputs' moments.
+func (c reading) extras() statistics.Extras {
+	if c.Report == reportLaw {
+		return statistics.Extras{Bins: c.Observed.Bins}
+	}
+	return statistics.Extras{Comoments: c.Report == reportControls}
+}

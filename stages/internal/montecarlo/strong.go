@@ -72,7 +72,7 @@ func (e StrongError) Run(ctx context.Context, env stage.Env, p stage.Problem) (*
 	if err != nil {
 		return nil, err
 	}
-	m := samples[0].pooled(0)
+	m := samples[0].Pooled(0)
 	estimate, stdError, steps := m.Mean, m.StdError(), float64(j.firstSteps())
 	if e.Norm == 2 && estimate > 0 { // by the delta method
 		estimate = math.Sqrt(estimate)

@@ -21,6 +21,7 @@ var Estimators = []spec.Type[stage.Estimator]{
 	{Name: "weak_error", Zero: WeakError{}, Help: "A scheme's bias, as the mean difference from the exact solution or a finer path on the same Brownian motion."},
 	{Name: "strong_error", Zero: StrongError{}, Help: "A scheme's distance from the exact solution or a finer path on the same Brownian motion."},
 	{Name: "budget", Zero: Budget{}, Help: "Monte Carlo at a fixed cost, split between steps and paths so that the mean square error is least."},
+	{Name: "distribution", Zero: Distribution{}, Help: "The law of the payoff or of any formula, at the end or over time: quantiles, value at risk, expected shortfall, mean and variance, or a histogram."},
 	{Name: "greek", Zero: Greek{}, Help: "The derivative of the price with respect to a parameter."},
 }
 

@@ -49,7 +49,7 @@ func (j job) remembers() (bool, error) {
 		return false, err
 	}
 	r := b.paths[0][0].Read(nil)
-	value, err := j.Payoff.Value(r)
+	value, err := j.function()(r)
 	return err == nil && r.Remembers(value), err
 }
 

@@ -26,7 +26,7 @@ func declaredOrders(j job) (weakOrders, error) {
 		return weakOrders{}, err
 	}
 	r := path.NewGraph(j.grid(), []int{1}, nil).Leg(step, path.View{Steps: 1}).Read(nil)
-	_, err = j.Payoff.Value(r)
+	_, err = j.function()(r)
 	return weakOrders{step.Weak, r.WeakOrder(), r.Discontinuous()}, err
 }
 

@@ -16,6 +16,8 @@ const growth = 4
 // nil if they have reached it.
 func (r Run) morePaths() []float64 {
 	switch {
+	case r.FixedLevels > 0:
+		return r.wholeBlocks()
 	case r.has(searchForPayoff) && r.payoffUnseen():
 		return r.byLevel(func(l Level) float64 { return growth * l.paths() })
 	case r.Sequence:
@@ -36,7 +38,7 @@ func (r Run) payoffUnseen() bool {
 // allocate gives each level its optimal paths. Paths cannot be taken back, so a
 // variance that rests on a few of them is measured better first.
 func (r Run) allocate() []float64 {
-	optimal, margin := r.optimalPaths(), 1.0
+	optimal, margin := r.optimalPaths(r.variances(), 2), 1.0
 	gradual := r.raise(func(l int, level Level) float64 {
 		if r.has(gradualGrowth) && optimal[l] > growth*level.paths() && r.varianceUnreliable(level) {
 			return growth * level.paths()
@@ -57,16 +59,25 @@ func (r Run) allocate() []float64 {
 	})
 }
 
-// optimalPaths returns N_l = 2·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which reaches a
-// variance of ε²/2 at the least cost.
-func (r Run) optimalPaths() []float64 {
-	paths, total := r.variances(), 0.0
+// wholeBlocks is allocate for a fixed number of levels.
+func (r Run) wholeBlocks() []float64 {
+	if _, stdError := r.Estimate(); stdError <= r.Epsilon {
+		return nil
+	}
+	optimal := r.optimalPaths(r.byLevel(func(l Level) float64 { return l.Correction.Variance() }), 1)
+	return r.raise(func(l int, _ Level) float64 { return (math.Floor(optimal[l]/r.Block) + 1) * r.Block })
+}
+
+// optimalPaths returns N_l = m·√(V_l/C_l)·Σ√(V_k·C_k)/ε², which reaches a
+// variance of ε²/m at the least cost.
+func (r Run) optimalPaths(variances []float64, m float64) []float64 {
+	paths, total := variances, 0.0
 	for l, v := range paths {
 		deviation, root := r.weight(l)*math.Sqrt(v), math.Sqrt(r.Levels[l].Cost)
 		paths[l], total = deviation/root, math.FMA(deviation, root, total)
 	}
 	for l := range paths {
-		paths[l] *= 2 * total / (r.Epsilon * r.Epsilon)
+		paths[l] *= m * total / (r.Epsilon * r.Epsilon)
 	}
 	return paths
 }

@@ -10,8 +10,10 @@
 package multilevel
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"slices"
 
 	"mcexp/numerics/moments"
 	"mcexp/numerics/portable"
@@ -48,11 +50,16 @@ type Rule struct {
 	Richardson bool
 	// Sequence says that the points are quasi-random, and so grow by doubling.
 	Sequence bool
+	// FixedLevels, if positive, fixes the number of levels. Epsilon is then the standard
+	// error to reach, by the textbook allocation, in multiples of Block paths.
+	FixedLevels int
+	Block       float64
 
 	without guard // only the tests of ablation set it
 }
 
-// Run is a rule and the levels so far, of which there are at least three.
+// Run is a rule and the levels so far, of which there are at least three unless
+// their number is fixed.
 type Run struct {
 	Rule
 	Levels []Level
@@ -86,7 +93,7 @@ func (r Rule) Converge(s Sampler, initial float64) (Run, *Unconverged, error) {
 }
 
 func (r *Run) converge(s Sampler, initial float64) error {
-	paths := []float64{initial, initial, initial}
+	paths := slices.Repeat([]float64{initial}, cmp.Or(r.FixedLevels, 3))
 	for {
 		levels, err := s.Sample(paths)
 		if err != nil {
@@ -96,6 +103,9 @@ func (r *Run) converge(s Sampler, initial float64) error {
 		paths = r.morePaths()
 		if paths != nil {
 			continue
+		}
+		if r.FixedLevels > 0 {
+			return nil
 		}
 		small := r.Bias() <= r.biasLimit()
 		if small && !r.tooCoarse() {

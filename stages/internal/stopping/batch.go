@@ -2,12 +2,12 @@ package stopping
 
 import (
 	"context"
-	"math"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/exercise"
 	"mcexp/numerics/moments"
 	"mcexp/results"
+	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
 
@@ -52,25 +52,22 @@ func feasible(work float64, attr, what, unit, remedy string) error {
 	return spec.Errorf(attr, "%s would take %.3g %s, and the limit is %.0e", what, work, unit, maxWork).In("estimator").Fix("%s", remedy)
 }
 
-// momentsTable has a row for each sample.
-func momentsTable(samples ...moments.Moments) (*results.Table, error) {
-	t := results.NewTable(results.Field{Name: "n"}, results.Field{Name: "mean"}, results.Field{Name: "m2"})
-	for _, m := range samples {
-		if !(m.M2 <= math.MaxFloat64) {
-			return nil, spec.Errorf("", "the payoff is so large on some paths that its variance overflows").In("payoff").Fix("rescale it")
-		}
-		t.AppendNumbers(m.N, m.Mean, m.M2)
+// momentsTable returns a batch's table from the moments of its outputs.
+func momentsTable(outputs ...moments.Moments) (*results.Table, error) {
+	s := statistics.Sample{{Outputs: outputs}}
+	if !s.Finite() {
+		return nil, spec.Errorf("", "the payoff is so large on some paths that its moments overflow").In("payoff").Fix("rescale it")
 	}
-	return t, nil
+	return s.Table(), nil
 }
 
-// merge pools one row of the batches' tables.
-func merge(tables []*results.Table, row int) moments.Moments {
-	var total moments.Moments
+// merge pools one output of the batches' tables.
+func merge(tables []*results.Table, output int) moments.Moments {
+	var batches []statistics.Sample
 	for _, t := range tables {
-		total = total.Merge(moments.Moments{N: t.Numbers("n")[row], Mean: t.Numbers("mean")[row], M2: t.Numbers("m2")[row]})
+		batches = append(batches, statistics.Read(t, 1))
 	}
-	return total
+	return statistics.Merged(batches).Pooled(output)
 }
 
 // runEach is RunAll for batches that share no work.

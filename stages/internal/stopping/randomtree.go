@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	treeBatchKind  = &stage.Kind{Name: "random_trees", Version: 1, Uses: []*stage.Kind{stage.Engine}}
+	treeBatchKind  = &stage.Kind{Name: "random_trees", Version: 2, Uses: []*stage.Kind{stage.Engine}}
 	randomTreeKind = &stage.Kind{Name: "random_tree", Version: 1, Uses: []*stage.Kind{treeBatchKind}}
 )
 

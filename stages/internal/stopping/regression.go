@@ -150,6 +150,9 @@ func (e Regression) run(ctx context.Context, env stage.Env, r rule) (*results.Ta
 	t.AppendNumbers(lower, lowerError, fitted.Fitted, float64(e.Paths), float64(p.Steps()), cost(p, size, r.Regression.Paths, followed),
 		lower, lowerError, upper, upperError, upper-lower, min(upperError, gap.StdError()))
 	t.Warnings = slices.Clone(cash.warnings)
+	if e.Greeks != nil && e.Greeks.Method == "pathwise" {
+		t.Warnf("a pathwise derivative holds each path's exercise date fixed, which is right only for the best rule, so the fitted rule's error enters in full and std_error leaves it out; remove method, to take a difference")
+	}
 	if 2*fitted.Thin > p.Dates {
 		t.Warnf("on %d of %d dates too few paths were in the regression for all %d basis functions; raise regression_paths", fitted.Thin, p.Dates, size)
 	}

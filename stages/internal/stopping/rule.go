@@ -12,7 +12,7 @@ import (
 
 var (
 	ruleKind   = &stage.Kind{Name: "exercise_rule", Version: 2, Uses: []*stage.Kind{stage.Engine}}
-	policyKind = &stage.Kind{Name: "exercise_paths", Version: 1, Uses: []*stage.Kind{ruleKind}}
+	policyKind = &stage.Kind{Name: "exercise_paths", Version: 2, Uses: []*stage.Kind{ruleKind}}
 )
 
 // rule is the stage that fits an exercise rule. Its table is one column: the
