@@ -14,7 +14,8 @@ type window struct {
 	dates      []float64
 }
 
-// geometric returns the law of the geometric average.
+// geometric returns the law of the geometric average. Its logarithm is an
+// average of normal variables, whose covariance is σ²·min(t, u).
 func (a asset) geometric(w window) lognormal {
 	// The means of t and of min(t, u) over the window.
 	mean, overlap := float64((w.start+w.end)/2), w.start+(w.end-w.start)/3
@@ -69,7 +70,8 @@ const averageTolerance = 1e-8
 const maxAverageWork = 1e8
 
 // arithmetic returns E max(s·(A − strike), 0) for the arithmetic average A. The
-// call is S·u(0, γ(0) − K/S), where u solves Večeř's equation
+// call is S·u(0, γ(0) − K/S), where u solves the equation of Večeř's "Unified
+// pricing of Asian options":
 //
 //	∂u/∂t + ½σ²(γ(t) − z)²·∂²u/∂z² = 0,  u(T, z) = max(z, 0).
 //

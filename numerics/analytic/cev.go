@@ -8,7 +8,8 @@ import (
 
 // cevOption returns E max(s·(S(t) − strike), 0) for dS = carry·S·dt + σ·S^β·dW,
 // absorbed at 0. With F the forward, v = σ²∫exp(2(1−β)·carry·u)du over [0, t],
-// x = F^(2−2β)/((1−β)²v), y the same in the strike and k = 1/(1−β), the call is
+// x = F^(2−2β)/((1−β)²v), y the same in the strike and k = 1/(1−β), Schroder's
+// formula for the call is
 //
 //	F·(1 − χ²(y; k + 2, x)) − strike·χ²(x; k, y).
 func cevOption(s side, a asset, beta, strike, t float64) float64 {

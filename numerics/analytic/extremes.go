@@ -47,7 +47,7 @@ func (a asset) knockOut(s, away side, strike, barrier, t float64) float64 {
 // lookback returns E max(s·(X − strike), 0), where X is the maximum of the
 // asset for a call and its minimum for a put. For a strike beyond the spot,
 // with x = ln(S/K), v = σ√T, c = 2·carry/σ² and d = x/v + v/2, it exceeds the
-// plain option by
+// plain option by Conze and Viswanathan's term
 //
 //	s·S·(exp(cv²/2)·Φ(s(d + cv/2)) − exp(−cx)·Φ(s(d − cv/2)))/c.
 func (a asset) lookback(s side, strike, t float64) float64 {

@@ -12,8 +12,9 @@ type side = float64
 // lognormal is a variable with this mean, and this deviation of its logarithm.
 type lognormal struct{ mean, deviation float64 }
 
-// beyond returns the chance of ending past the strike, with the logarithm's
-// mean moved by tilt variances from that of the martingale's median.
+// beyond returns the chance of ending past the strike, under the measure that
+// weights each outcome by X^tilt. Tilt 0 gives the Φ(d₂) of Black's formula, and
+// tilt 1, which takes X as numeraire, gives Φ(d₁).
 func (l lognormal) beyond(s side, strike, tilt float64) float64 {
 	if l.deviation == 0 || strike <= 0 || l.mean <= 0 {
 		if s*(l.mean-strike) > 0 {
@@ -37,7 +38,7 @@ func (a asset) at(t float64) lognormal {
 	return lognormal{float64(a.spot * portable.Exp(a.carry*t)), float64(a.volatility * math.Sqrt(t))}
 }
 
-// drift returns that of the logarithm.
+// drift returns the drift of the asset's logarithm.
 func (a asset) drift() float64 { return a.carry - float64(a.volatility*a.volatility/2) }
 
 // withMedian returns the lognormal variable exp(N(centre, variance)).

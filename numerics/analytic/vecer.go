@@ -6,28 +6,40 @@ import (
 	"mcexp/numerics/portable"
 )
 
-// vecer is the equation of asset.arithmetic. From top = γ(0) up, u = z.
+// vecer solves Večeř's equation for a call on an arithmetic average, which
+// asset.arithmetic states. Its state z is the value of a portfolio that ends as
+// the average less the strike, in units of the asset.
+//
+// Package pde could solve it too, but a control variate's mean must have the
+// same bits on every machine.
 type vecer struct {
-	periods                    []period
-	volatility, deviation, top float64
-	dated                      bool
+	periods    []period // the latest first
+	volatility float64
+	deviation  float64 // σ√T, up to the last fixing
+	// top is γ(0), the upper end of the grid. From there up the call is sure to
+	// end in the money, so u = z.
+	top   float64
+	dated bool // whether the average is over dates
 }
 
-// timeSteps cover the whole time before refinement, with one a period at least.
+// timeSteps is the number of steps over the whole time on the coarsest grid.
+// Each period has one at least. A refinement multiplies the steps and the nodes.
 const timeSteps = 32
 
-// work returns about the nodes times the steps of a refinement.
+// work returns roughly the number of nodes times that of steps.
 func (e vecer) work(refinement int) int {
 	return len(e.grid(1)) * (timeSteps + len(e.periods)) * refinement * refinement
 }
 
-// grid returns nodes α·sinh(ih), which crowd round the kink at the node 0. They
-// reach from top down to where u is negligible, and each refinement nests.
+// grid returns the nodes α·sinh(ih) for whole i. They are densest within α of
+// z = 0, where the payoff has its kink, and 0 is one of them. They reach from
+// top down seven deviations, where u is negligible. A refined grid keeps the
+// nodes of the coarser ones, so the error is regular enough to extrapolate.
 func (e vecer) grid(refinement int) []float64 {
 	const density = 16 // nodes for each unit of ih, before refinement
 	asinh := func(x float64) float64 { return portable.Log(x + math.Sqrt(float64(x*x)+1)) }
 	alpha := e.top * min(e.deviation, 1) / 4
-	if last := e.periods[0]; e.dated { // resolve the last date's part too
+	if last := e.periods[0]; e.dated { // the kink is smoothed only over the last period
 		alpha = min(alpha, 2*last.gamma(0)*e.volatility*math.Sqrt(last.end-last.start))
 	}
 	depth := e.top * (portable.Exp(e.deviation*(7+float64(e.deviation/2))) - 1)
@@ -50,7 +62,8 @@ func (e vecer) solve(at float64, refinement int) float64 {
 		u[i] = max(z[i], 0)
 	}
 	if e.dated {
-		// With one date left, γ − z is lognormal. This smooths the kink.
+		// Over the last period γ is constant and γ − z is lognormal, so Black's
+		// formula gives u at its start. The steps then begin from a smooth function.
 		last := periods[0]
 		gamma, deviation := last.gamma(0), e.volatility*math.Sqrt(last.end-last.start)
 		for i := range u {
@@ -61,7 +74,7 @@ func (e vecer) solve(at float64, refinement int) float64 {
 	for _, p := range periods {
 		n := int(math.Ceil(timeSteps*(p.end-p.start)/e.periods[0].end)) * refinement
 		if !e.dated && n > 0 {
-			n = timeSteps * refinement // γ changes as fast as the window is short
+			n = timeSteps * refinement // γ falls to 0 over the window, however short that is
 		}
 		for k := range n {
 			dt := (p.end - p.start) / float64(n)
@@ -71,8 +84,11 @@ func (e vecer) solve(at float64, refinement int) float64 {
 	return interpolate(z, u, at)
 }
 
-// crankNicolson takes u back over a step of that variance, with its ends fixed:
-// an implicit half step v, by Thomas's algorithm, and then 2v − u.
+// crankNicolson takes u back one step, over which σ²·Δt is variance, and keeps
+// its end values. If v is the result of an implicit half step, that of the whole
+// step is 2v − u. Thomas's algorithm finds v: the first loop eliminates the
+// unknown below each node, leaving v[i] + link[i]·v[i+1], and the second
+// substitutes back.
 func crankNicolson(u, z, scratch []float64, gamma, variance float64) {
 	n := len(u) - 1
 	link, v := scratch[:n+1], scratch[n+1:]

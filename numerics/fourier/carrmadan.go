@@ -28,8 +28,9 @@ type Quote struct {
 }
 
 // CarrMadan inverts the transform of the damped price by one FFT with the
-// trapezoid's weights. It returns the strikes within reach, in rising order.
-// The option's own strike is the middle one, so nothing is interpolated.
+// trapezoid's weights, after Carr and Madan's "Option valuation using the fast
+// Fourier transform". It returns the strikes within reach, in rising order. The
+// option's own strike is the middle one, so nothing is interpolated.
 func CarrMadan(l Law, o Option, g Grid) ([]Quote, error) {
 	if err := l.Check(o); err != nil {
 		return nil, err
@@ -38,8 +39,9 @@ func CarrMadan(l Law, o Option, g Grid) ([]Quote, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The sum repeats in log strike. Its other copies are small if the damped
-	// price dies away within a period.
+	// Sampling the transform makes the result periodic in the log strike, with the
+	// period 2π/spacing. The error from the other periods, the aliasing, is small
+	// if the damped price dies away within one, and Chernoff's bound measures it.
 	height := func(p float64) float64 { return l.height(o, p) }
 	if g.Spacing == 0 {
 		period := max(decayLength(height, c.line, c.left), decayLength(height, c.line, c.right), 1)

@@ -11,7 +11,8 @@ func (l Law) integrand(o Option, z complex128) complex128 {
 	return l.Cumulant(z) + o.logTransform(z)
 }
 
-// height returns the logarithm of the integrand's largest modulus on Re z = p.
+// height returns the logarithm of the integrand's largest modulus on the line
+// Re z = p, which it has on the real axis.
 func (l Law) height(o Option, p float64) float64 {
 	return l.logMoment(p) + real(o.logTransform(complex(p, 0)))
 }
@@ -32,8 +33,10 @@ func (l Law) intervals(o Option) []contour {
 }
 
 // saddle returns the line with |Re z| ≤ reach on which the integrand is lowest.
-// There it hardly oscillates or cancels, so that a far strike keeps its digits.
-// The line stays clear of the ends of its interval by that share of its length.
+// There it hardly oscillates or cancels, so that a far strike keeps its digits;
+// this is the choice of Lord and Kahl's "Optimal Fourier inversion in
+// semi-analytical option pricing". Clearance is the share of its interval's
+// length that the line keeps from either end, where the integrand is singular.
 func (l Law) saddle(o Option, reach, clearance float64) contour {
 	best, lowest := contour{}, math.Inf(1)
 	for i, c := range l.intervals(o) {

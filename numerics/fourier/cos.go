@@ -16,7 +16,8 @@ const (
 	targetError = 1e-12
 )
 
-// sizes returns the first and last size to try; 0 asks for an automatic one.
+// sizes returns the first and the last number of terms to try, with doubling in
+// between. Both are n, unless that is 0.
 func sizes(n int) (first, last int) {
 	if n == 0 {
 		return 64, 1 << 20
@@ -24,8 +25,9 @@ func sizes(n int) (first, last int) {
 	return n, n
 }
 
-// COS expands the density in cosines, after Fang and Oosterlee, on a range that
-// Chernoff's bound gives. With 0 terms it takes as many as it needs.
+// COS expands the density in cosines, after Fang and Oosterlee's "A novel pricing
+// method for European options based on Fourier-cosine series expansions". The
+// range comes from Chernoff's bound. With 0 terms it takes as many as it needs.
 //
 // It prices a bounded payoff, min(exp X, K) or the digital call, and the option
 // by parity, so that a wide range does no harm. If the left tail is heavy it
@@ -62,6 +64,8 @@ func COS(l Law, o Option, terms int) (Result, error) {
 	return r, nil
 }
 
+// cosineSeries is the expansion of the density of X, times exp(tilt·x), on the
+// range [from, to].
 type cosineSeries struct {
 	Law
 	Option
@@ -88,15 +92,15 @@ func (s cosineSeries) term(k int) float64 {
 	if k == 0 {
 		density /= 2
 	}
-	above := s.wave(-s.tilt, u, s.kink, s.to)
+	above := s.cosineIntegral(-s.tilt, u, s.kink, s.to)
 	if s.Digital {
 		return density * above
 	}
-	return density * (s.wave(1-s.tilt, u, s.from, s.kink) + s.Strike*above)
+	return density * (s.cosineIntegral(1-s.tilt, u, s.from, s.kink) + s.Strike*above)
 }
 
-// wave returns ∫ exp(px)·cos(u(x − from)) dx over [a, b].
-func (s cosineSeries) wave(p, u, a, b float64) float64 {
+// cosineIntegral returns ∫ exp(px)·cos(u(x − from)) dx over [a, b].
+func (s cosineSeries) cosineIntegral(p, u, a, b float64) float64 {
 	if a == b || p == 0 && u == 0 {
 		return b - a
 	}

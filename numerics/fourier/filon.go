@@ -37,7 +37,7 @@ var legendre = func() (rule struct {
 
 // filon integrates exp(h(u)) by Filon's idea: on each panel it takes out the
 // mean frequency, expands the rest and integrates term by term. So a panel may
-// hold any number of waves, and a tail that decays as a power costs only the
+// hold any number of oscillations, and a tail that decays as a power costs only the
 // logarithm of its length.
 type filon struct {
 	Result
@@ -50,11 +50,11 @@ type filon struct {
 func integrateOscillating(h func(float64) complex128, width, tolerance float64) Result {
 	f := filon{h: h, tolerance: tolerance}
 	a, b, tail := 0.0, width, math.Inf(1)
-	for quiet := 0; quiet < 3 && b < 1e30; a, b = b, 2*b {
+	for negligiblePanels := 0; negligiblePanels < 3 && b < 1e30; a, b = b, 2*b {
 		if tail = f.panel(a, b); tail < tolerance {
-			quiet++
+			negligiblePanels++
 		} else {
-			quiet = 0
+			negligiblePanels = 0
 		}
 	}
 	f.Error += tail
@@ -84,19 +84,19 @@ func (f *filon) panel(a, b float64) float64 {
 			coefficients[i] += complex(legendre.project[i][j], 0) * v
 		}
 	}
-	length := 2 * half / max(1, math.Abs(phase)/slowPhase) // waves cancel
+	length := 2 * half / max(1, math.Abs(phase)/slowPhase) // oscillations cancel most of the panel
 	unresolved := cmplx.Abs(coefficients[last]) + cmplx.Abs(coefficients[last-1])
 	if unresolved*length > f.tolerance && unresolved > 64*rounding*peak && f.Terms < maxEvaluations {
 		return f.panel(a, middle) + f.panel(middle, b)
 	}
-	f.Value += half * real(integrateWave(&coefficients, phase))
+	f.Value += half * real(integrateLegendre(&coefficients, phase))
 	f.Error += unresolved * length
 	return peak * length
 }
 
-// integrateWave returns ∫ exp(iωx)·Σ cₙPₙ(x) dx over [−1, 1] = 2·Σ cₙ·iⁿ·jₙ(ω),
+// integrateLegendre returns ∫ exp(iωx)·Σ cₙPₙ(x) dx over [−1, 1] = 2·Σ cₙ·iⁿ·jₙ(ω),
 // with the spherical Bessel functions jₙ, for ω = 0 or |ω| ≥ slowPhase.
-func integrateWave(c *[panelNodes]complex128, omega float64) complex128 {
+func integrateLegendre(c *[panelNodes]complex128, omega float64) complex128 {
 	if omega == 0 {
 		return 2 * c[0]
 	}

@@ -2,8 +2,10 @@ package fourier
 
 import "math"
 
-// Lewis integrates along the vertical line through the integrand's saddle
-// point. It aims at 12 digits of the option that is out of the money.
+// Lewis evaluates the contour integral of Lewis's "A simple option formula for
+// general jump-diffusion and other exponential Lévy processes", along the
+// vertical line through the integrand's saddle point. It aims at 12 digits of
+// the option that is out of the money.
 func Lewis(l Law, o Option) (Result, error) {
 	if err := l.Check(o); err != nil {
 		return Result{}, err
@@ -16,7 +18,8 @@ func Lewis(l Law, o Option) (Result, error) {
 	logIntegrand := func(u float64) complex128 {
 		return l.integrand(o, complex(c.line, u)) - complex(height, 0)
 	}
-	// The first panel ends before the peak does, and within reach of a singularity.
+	// The first panel is no wider than the integrand's peak at u = 0, nor than the
+	// distance to the nearest singularity.
 	width := min(c.line-c.left, c.right-c.line)
 	for real(logIntegrand(width)) < -2 && width > 1e-9 {
 		width /= 2
