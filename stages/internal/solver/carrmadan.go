@@ -12,7 +12,7 @@ import (
 	"mcexp/stages/stage"
 )
 
-var carrMadanKind = &stage.Kind{Name: "carr_madan", Version: 1}
+var carrMadanKind = &stage.Kind{Name: "carr_madan", Version: 2}
 
 // CarrMadan prices by the FFT.
 type CarrMadan struct {
@@ -75,7 +75,20 @@ func (e CarrMadan) Run(_ context.Context, _ stage.Env, p stage.Problem) (*result
 		return nil, explain(err)
 	}
 	table := results.NewTable(e.Columns(p)...)
+	// The error oscillates in the strike, so the largest that a sample of the
+	// strikes shows holds for all. The payoff's own is in the middle.
+	var missed float64
+	stride := len(quotes)/32 + 1
+	for i := len(quotes) / 2 % stride; i < len(quotes); i += stride {
+		if e.wants(t.spot * quotes[i].Strike) {
+			missed = max(missed, t.lewisError(quotes[i].Strike, quotes[i].Result))
+		}
+	}
+	if missed > 1e-8 && e.Damping != nil && e.Points == 0 && e.Spacing == 0 {
+		table.Warnf("with this damping the terms cancel or die away too soon, and the error is about %.1g; leave it out, or use lewis", math.Abs(t.scale)*missed)
+	}
 	for _, q := range quotes {
+		q.Error = max(q.Error, missed)
 		row, err := t.row(table, q.Result, e.Points == 0 && e.Spacing == 0)
 		if err != nil {
 			return nil, err

@@ -8,7 +8,7 @@ import (
 	"mcexp/stages/stage"
 )
 
-var cosKind = &stage.Kind{Name: "cos", Version: 1}
+var cosKind = &stage.Kind{Name: "cos", Version: 2}
 
 // COS prices by a cosine expansion.
 type COS struct {
@@ -40,5 +40,6 @@ func (e COS) Run(_ context.Context, _ stage.Env, p stage.Problem) (*results.Tabl
 	if err != nil {
 		return nil, explain(err)
 	}
+	r.Error = max(r.Error, t.lewisError(t.option.Strike, r))
 	return t.table(r, e.Terms == 0)
 }

@@ -83,6 +83,21 @@ func explain(err error) error {
 	return spec.Errorf("", "%v", err).In("model").Fix("make the upward jumps decay at a rate above 1, or price a put by monte_carlo")
 }
 
+// lewisError returns the error of a result at a strike, as Lewis's integral
+// shows it, or 0 if the result's own estimate covers that. The estimates of the
+// series come from their last terms. They miss a characteristic function that
+// rises again, as it does for jumps of one size, and terms that cancel.
+func (t transform) lewisError(strike float64, r fourier.Result) float64 {
+	option := t.option
+	option.Strike = strike
+	exact, err := fourier.Lewis(t.law, option)
+	distance, rounding := math.Abs(r.Value-exact.Value), 1e-12*max(1, strike, math.Abs(exact.Value))
+	if err == nil && distance > r.Error+exact.Error+rounding {
+		return distance + exact.Error + rounding
+	}
+	return 0
+}
+
 // row returns the cells of transformFields. An automatic size that has not
 // reached its target adds a warning to the table.
 func (t transform) row(table *results.Table, r fourier.Result, automatic bool) ([]float64, error) {
