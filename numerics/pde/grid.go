@@ -41,7 +41,8 @@ func Reach(x, side, horizon float64, coefficients func(t, x float64) (drift, var
 	return x
 }
 
-// edge bisects between a point inside a set and one outside it.
+// edge finds the end of a set by bisection, from a point inside it and one
+// outside. An end at 0 is found exactly.
 func edge(in, out float64, inside func(float64) bool) float64 {
 	if in*out <= 0 && !inside(0) && inside(in*0x1p-60) {
 		return 0

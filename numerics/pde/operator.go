@@ -29,7 +29,9 @@ type operator struct {
 }
 
 // build uses three-point differences, which are exact for a quadratic. Where a
-// neighbour's weight would be negative, it adds just enough diffusion.
+// neighbour's weight would be negative, it adds just enough diffusion to make it
+// 0, which is the upwind difference. At the two ends the second derivative is
+// taken to be 0, and the first is one-sided.
 func (op *operator) build(x []float64, c Coefficients, upwind []bool) error {
 	last := len(x) - 1
 	op.stiffness = 0

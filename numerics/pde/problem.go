@@ -6,11 +6,12 @@ package pde
 
 import "fmt"
 
-// Problem is ∂u/∂τ = a·∂u/∂x + ½v·∂²u/∂x² − r·u for τ from 0 to the horizon.
+// Problem is ∂u/∂τ = a·∂u/∂x + ½v·∂²u/∂x² − r·u for τ from Start to Horizon.
 // For a price, τ is the time to maturity.
 type Problem struct {
 	Nodes   []float64 // rising, at least three
 	Initial []float64
+	Start   float64
 	Horizon float64
 	// Coefficients fills in a, v and r at the nodes.
 	Coefficients func(tau float64, c Coefficients)
@@ -20,7 +21,11 @@ type Problem struct {
 	Left, Right func(tau float64) float64
 	// Obstacle, unless nil, returns values that u may not fall below.
 	Obstacle func(tau float64) []float64
-	// Dates rise within (0, Horizon). AtDate changes u at each of them.
+	// Ceiling, unless nil, returns values that u may not rise above. They are
+	// not below the obstacle. Either is infinite where it does not hold.
+	Ceiling func(tau float64) []float64
+	// Dates rise within (Start, Horizon), and a step ends on each of them.
+	// AtDate, unless nil, changes u there.
 	Dates  []float64
 	AtDate func(tau float64, u []float64)
 }
@@ -33,11 +38,15 @@ type Method struct {
 	Theta float64 // 0 is explicit, ½ Crank-Nicolson and 1 implicit
 	Steps int
 	// Rannacher steps at the start, and after each date, are each replaced by
-	// two implicit half steps if ½ ≤ θ < 1. These damp the short waves that a
-	// kink excites and Crank-Nicolson would keep. An obstacle excites them all
-	// the time, so with one the last steps are replaced too.
+	// two implicit half steps if ½ ≤ θ < 1. These damp the oscillations that a
+	// kink excites and Crank-Nicolson would keep. An obstacle or a ceiling excites
+	// them all the time, so with one the last steps are replaced too.
 	Rannacher     int
 	AllowUnstable bool
+	// ScaleRows divides each equation of an implicit step by its diagonal. Without
+	// it, pivoting can carry the rounding error of the largest values to every
+	// node, which matters if they span more than about ten orders of magnitude.
+	ScaleRows bool
 }
 
 // State is the solution at one time.

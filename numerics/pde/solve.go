@@ -4,8 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/lapack/gonum"
 )
 
 // ErrSingular says that an implicit step has no solution.
@@ -17,10 +15,11 @@ func Solve(p Problem, m Method, observe func(State) error) (State, error) {
 	n := len(p.Nodes)
 	s := solver{
 		Problem: p, Method: m,
-		state:        State{Values: slices.Clone(p.Initial), Stopped: make([]bool, n), Upwind: make([]bool, n)},
+		state:        State{Time: p.Start, Values: slices.Clone(p.Initial), Stopped: make([]bool, n), Upwind: make([]bool, n)},
 		coefficients: Coefficients{make([]float64, n), make([]float64, n), make([]float64, n)},
 		operator:     operator{tridiagonal: newTridiagonal(n)},
 		system:       newTridiagonal(n), work: newTridiagonal(n), known: make([]float64, n),
+		capped: make([]bool, n), switches: make([]uint8, n),
 	}
 	if err := s.refresh(); err != nil {
 		return State{}, err
@@ -30,7 +29,7 @@ func Solve(p Problem, m Method, observe func(State) error) (State, error) {
 		if err := s.advance(end, observe); err != nil {
 			return State{}, err
 		}
-		if i < len(p.Dates) {
+		if i < len(p.Dates) && p.AtDate != nil {
 			p.AtDate(end, s.state.Values)
 		}
 	}
@@ -45,20 +44,23 @@ type solver struct {
 	operator     operator // at the state's time
 	system, work tridiagonal
 	known        []float64 // the right side of the system
+	capped       []bool    // the nodes that lie on the ceiling
+	switches     []uint8   // how often each node has changed sides in this step
 }
 
-// advance takes this period's share of the steps. With an obstacle the times
-// are squares, as the free boundary starts like √τ.
+// advance takes the steps up to end, in proportion to the time that they cover.
+// A free boundary starts to move like √τ, so with one the k-th of n steps ends
+// after the share (k/n)² of that time.
 func (s *solver) advance(end float64, observe func(State) error) error {
-	start := s.state.Time
-	steps := max(1, int(math.Ceil(float64(s.Steps)*(end-start)/s.Horizon-1e-9)))
+	start, free := s.state.Time, s.Obstacle != nil || s.Ceiling != nil
+	steps := max(1, int(math.Ceil(float64(s.Steps)*(end-start)/(s.Horizon-s.Start)-1e-9)))
 	for k := 1; k <= steps; k++ {
 		share, theta := float64(k)/float64(steps), s.Theta
-		if s.Obstacle != nil && theta >= 0.5 {
+		if free && theta >= 0.5 {
 			share *= share
 		}
 		next := end - (1-share)*(end-start)
-		damped := k <= s.Rannacher || s.Obstacle != nil && k > steps-s.Rannacher
+		damped := k <= s.Rannacher || free && k > steps-s.Rannacher
 		if damped && theta >= 0.5 && theta < 1 {
 			theta = 1
 			if err := s.step((s.state.Time+next)/2, theta); err != nil {
@@ -93,7 +95,8 @@ func (s *solver) step(next, theta float64) error {
 	for i := range u {
 		s.known[i] = u[i] + (1-theta)*h*s.operator.row(i, u)
 	}
-	if s.state.Time = next; !s.Steady {
+	s.state.Time = next
+	if !s.Steady {
 		if err := s.refresh(); err != nil {
 			return err
 		}
@@ -110,10 +113,14 @@ func (s *solver) step(next, theta float64) error {
 	if last := len(u) - 1; s.Right != nil {
 		s.system.below[last], s.system.diagonal[last] = 0, 1
 	}
-	if s.Obstacle == nil {
-		return s.solve(nil)
+	var obstacle, ceiling []float64
+	if s.Obstacle != nil {
+		obstacle = s.Obstacle(next)
 	}
-	return s.solveAbove(s.Obstacle(next))
+	if s.Ceiling != nil {
+		ceiling = s.Ceiling(next)
+	}
+	return s.solveBetween(obstacle, ceiling)
 }
 
 // fixEnds writes the boundary values at the state's time.
@@ -124,45 +131,4 @@ func (s *solver) fixEnds(u []float64) {
 	if s.Right != nil {
 		u[len(u)-1] = s.Right(s.state.Time)
 	}
-}
-
-// solve solves the system, with the stopped nodes held on the obstacle.
-func (s *solver) solve(obstacle []float64) error {
-	u, w := s.state.Values, s.work
-	copy(u, s.known)
-	copy(w.below, s.system.below)
-	copy(w.diagonal, s.system.diagonal)
-	copy(w.above, s.system.above)
-	for i, g := range obstacle {
-		if s.state.Stopped[i] {
-			w.below[i], w.diagonal[i], w.above[i], u[i] = 0, 1, 0, g
-		}
-	}
-	if !(gonum.Implementation{}).Dgtsv(len(u), 1, w.below[1:], w.diagonal, w.above, u, 1) {
-		return ErrSingular
-	}
-	return nil
-}
-
-// solveAbove solves min(system·u − known, u − obstacle) = 0 by policy iteration,
-// which needs no guess about the shape of the stopping region. It starts from
-// the last step's region, and ends after at most one round per node.
-func (s *solver) solveAbove(obstacle []float64) error {
-	u, stopped := s.state.Values, s.state.Stopped
-	for range len(u) + 1 {
-		if err := s.solve(obstacle); err != nil {
-			return err
-		}
-		changed := false
-		for i, g := range obstacle {
-			slack := 1e-13*math.Abs(g) + 1e-100 // so that rounding cannot flip a node for ever
-			if stopped[i] && s.system.row(i, u)-s.known[i] < -slack*math.Abs(s.system.diagonal[i]) || !stopped[i] && u[i] < g-slack {
-				stopped[i], changed = !stopped[i], true
-			}
-		}
-		if !changed {
-			return nil
-		}
-	}
-	return ErrSingular
 }

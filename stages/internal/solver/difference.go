@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sort"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/pde"
@@ -12,7 +11,7 @@ import (
 	"mcexp/stages/stage"
 )
 
-var differenceKind = &stage.Kind{Name: "finite_difference", Version: 1}
+var differenceKind = &stage.Kind{Name: "finite_difference", Version: 2}
 
 // FiniteDifference solves the backward equation of a contract.
 type FiniteDifference struct {
@@ -52,77 +51,80 @@ func (e FiniteDifference) Check(p stage.Problem) error {
 	if err != nil {
 		return err
 	}
-	if e.Output == "boundary" && (!eq.Early || eq.Dates != nil) {
-		return spec.Errorf("output", "only an american payoff has an exercise boundary at all times").In("estimator").Fix(`use output = "value"`)
+	if e.Output == "boundary" && (len(eq.rights) != 1 || eq.rights[0].chooser != holder || len(eq.memory) > 0) {
+		return spec.Errorf("output", "only a payoff that its holder can exercise at any time, and that has no memory, has one exercise boundary").
+			In("estimator").Fix(`use output = "value"`)
 	}
 	if e.Lower == nil && e.Upper == nil && e.Mesh == "" && e.Theta >= 0.5 {
 		return nil
 	}
-	knockOut := eq.Trigger != nil && !eq.knocked(eq.spot)
-	nodes, err := e.nodes(eq, knockOut)
+	g, err := e.grid(eq)
 	if err != nil {
 		return err
 	}
-	return checkStable(eq.problem(nodes, knockOut), e.method(len(eq.Dates)))
+	return checkFirstStep(func(ctx context.Context) error {
+		_, err := eq.price(ctx, g, nil)
+		return err
+	})
 }
 
-// Run solves twice: the change from a grid of half the size is the bias.
+// Run solves on the grid that is asked for, and on others to find the bias.
 func (e FiniteDifference) Run(ctx context.Context, _ stage.Env, p stage.Problem) (*results.Table, error) {
 	eq, err := newEquation(p)
 	if err != nil {
 		return nil, err
 	}
-	table := results.NewTable(e.Columns(p)...)
-	if e.Output == "boundary" {
-		return table, e.boundary(ctx, eq, table)
-	}
-	m := e.method(len(eq.Dates))
-	fine, err := e.price(ctx, eq, m)
+	g, err := e.grid(eq)
 	if err != nil {
 		return nil, err
 	}
-	halved := e
-	halved.SpaceSteps, m.Steps, m.AllowUnstable = e.SpaceSteps/2, (m.Steps+1)/2, true
-	coarse, err := halved.price(ctx, eq, m)
+	a, err := eq.assess(ctx, g, e.Output == "profile")
 	if err != nil {
 		return nil, err
 	}
+	table, s := results.NewTable(e.Columns(p)...), a.fine
+	table.Warnings = slices.Compact(a.warnings)
+	warnUnstable(table, s.unstable)
 	row := func(x float64) []float64 {
-		value, delta, gamma := fine.at(x)
-		other, _, _ := coarse.at(x)
-		return append([]float64{value, 0, math.Abs(value - other), delta, gamma}, gridCells(fine.problem, fine.state)...)
+		value, delta, gamma := s.at(x)
+		return append([]float64{value, 0, a.bias(x), delta, gamma}, gridCells(s.nodes, eq.maturity, s.steps, s.cost)...)
 	}
-	if e.Output == "profile" {
-		for _, x := range fine.problem.Nodes {
+	switch e.Output {
+	case "boundary":
+		return table, a.boundary(ctx, table)
+	case "profile":
+		for _, x := range s.nodes {
 			table.AppendNumbers(append([]float64{x}, row(x)...)...)
 		}
-	} else {
+	default:
 		table.AppendNumbers(row(eq.spot)...)
 	}
-	warnUnstable(table, fine.state)
-	if fine.state.Upwind[sort.SearchFloat64s(fine.problem.Nodes, eq.spot)] {
+	// Whoever sets a coarser grid than the default may be studying its error.
+	bias, chosen := a.bias(eq.spot), e.Steps != 0 || e.SpaceSteps < 2000
+	switch {
+	case s.upwind && a.warnings == nil:
 		table.Warnf("the drift outweighs the diffusion at the spot, so the scheme is of first order in space; use more space_steps")
+	case !chosen && len(table.Warnings) == 0 && bias > max(0.01*math.Abs(s.value(eq.spot)), 1e-5*eq.payments()):
+		table.Warnf("the grid is too coarse for this problem, and the value may be off by %.2g; use more space_steps and steps", bias)
 	}
 	return table, nil
 }
 
 // boundary fills the table in order of time.
-func (e FiniteDifference) boundary(ctx context.Context, eq *equation, table *results.Table) error {
-	nodes, err := e.nodes(eq, false)
-	if err != nil {
-		return err
-	}
-	p := eq.problem(nodes, false)
-	s, err := solve(ctx, p, e.method(0), func(s pde.State) {
-		for _, x := range pde.Boundaries(nodes, p.Obstacle(s.Time), s) {
-			table.AppendNumbers(eq.Maturity-s.Time, x)
+func (a *assessment) boundary(ctx context.Context, table *results.Table) error {
+	_, err := a.price(ctx, a.grid, func(p pde.Problem, s pde.State) {
+		if p.Obstacle == nil {
+			return
+		}
+		for _, x := range pde.Boundaries(p.Nodes, p.Obstacle(s.Time), s) {
+			table.AppendNumbers(a.maturity-s.Time, x)
 		}
 	})
 	for _, c := range table.Columns {
 		slices.Reverse(c.Numbers)
 	}
-	if warnUnstable(table, s); table.Rows() == 0 {
-		table.Warnf("the exercise region ends nowhere between %.4g and %.4g", nodes[0], nodes[len(nodes)-1])
+	if table.Rows() == 0 {
+		table.Warnf("the exercise region ends nowhere between %.4g and %.4g", a.ends[lower], a.ends[upper])
 	}
 	return err
 }

@@ -56,7 +56,10 @@ func (e HeatEquation) Check(stage.Problem) error {
 	if err != nil {
 		return err
 	}
-	return checkStable(p, e.method(0))
+	return checkFirstStep(func(ctx context.Context) error {
+		_, err := solve(ctx, p, e.method(0), e.Time, nil)
+		return err
+	})
 }
 
 // Run returns a row per point.
@@ -65,7 +68,7 @@ func (e HeatEquation) Run(ctx context.Context, _ stage.Env, problem stage.Proble
 	if err != nil {
 		return nil, err
 	}
-	s, err := solve(ctx, p, e.method(0), nil)
+	s, err := solve(ctx, p, e.method(0), e.Time, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -75,9 +78,9 @@ func (e HeatEquation) Run(ctx context.Context, _ stage.Env, problem stage.Proble
 	}
 	for _, x := range points {
 		u, _, _ := pde.Interpolate(p.Nodes, s.Values, x)
-		table.AppendNumbers(append([]float64{x, u, 0}, gridCells(p, s)...)...)
+		table.AppendNumbers(append([]float64{x, u, 0}, gridCells(p.Nodes, e.Time, s.Steps, float64(s.Steps)*float64(len(p.Nodes)))...)...)
 	}
-	warnUnstable(table, s)
+	warnUnstable(table, s.Unstable)
 	return table, nil
 }
 

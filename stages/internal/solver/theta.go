@@ -6,10 +6,7 @@ import (
 	"math"
 
 	"mcexp/internal/spec"
-	"mcexp/numerics/expr"
 	"mcexp/numerics/pde"
-	"mcexp/numerics/program"
-	"mcexp/numerics/sde"
 	"mcexp/numerics/vec"
 	"mcexp/results"
 	"mcexp/stages/stage"
@@ -31,10 +28,10 @@ var gridFields = []results.Field{
 	stage.Cost,
 }
 
-// gridCells returns the cells of gridFields.
-func gridCells(p pde.Problem, s pde.State) []float64 {
-	steps, space := float64(s.Steps), float64(len(p.Nodes)-1)
-	return []float64{steps, p.Horizon / steps, space, (p.Nodes[len(p.Nodes)-1] - p.Nodes[0]) / space, steps * (space + 1)}
+// gridCells returns the cells of gridFields, for steps that cover the horizon.
+func gridCells(nodes []float64, horizon float64, steps int, cost float64) []float64 {
+	space := float64(len(nodes) - 1)
+	return []float64{float64(steps), horizon / float64(steps), space, (nodes[len(nodes)-1] - nodes[0]) / space, cost}
 }
 
 func (e ThetaScheme) method(dates int) pde.Method {
@@ -44,8 +41,9 @@ func (e ThetaScheme) method(dates int) pde.Method {
 	return pde.Method{Theta: e.Theta, Steps: e.Steps, Rannacher: e.Rannacher, AllowUnstable: e.AllowUnstable}
 }
 
-// solve runs the scheme, and gives each failure its remedy. Observe may be nil.
-func solve(ctx context.Context, p pde.Problem, m pde.Method, observe func(pde.State)) (pde.State, error) {
+// solve runs the scheme, and gives each failure its remedy. The horizon is the
+// time that all the estimator's steps cover. Observe may be nil.
+func solve(ctx context.Context, p pde.Problem, m pde.Method, horizon float64, observe func(pde.State)) (pde.State, error) {
 	s, err := pde.Solve(p, m, func(s pde.State) error {
 		if observe != nil {
 			observe(s)
@@ -57,65 +55,30 @@ func solve(ctx context.Context, p pde.Problem, m pde.Method, observe func(pde.St
 	switch {
 	case errors.As(err, &unstable):
 		return s, spec.Errorf("steps", "%v", err).In("estimator").
-			Fix("use at least %.0f steps, or theta = 0.5; set allow_unstable = true to study the instability", math.Ceil(p.Horizon/unstable.Limit-1e-6))
+			Fix("use at least %.0f steps, or theta = 0.5; set allow_unstable = true to study the instability", math.Ceil(horizon/unstable.Limit-1e-6))
 	case errors.As(err, &undefined):
 		return s, spec.Errorf("", "%v", err).In("model").Fix("guard its roots and logarithms, or set the estimator's lower and upper")
 	case errors.Is(err, pde.ErrSingular):
 		return s, spec.Errorf("steps", "%v", err).In("estimator").Fix("use more steps")
 	case err == nil && !vec.Finite(s.Values):
 		return s, spec.Errorf("", "the solution is NaN or infinite on the grid").In("estimator").
-			Fix("guard the formulas for the initial and boundary values; on an unstable grid, take fewer steps")
+			Fix("guard the formulas for the payments, or for the initial and boundary values; on an unstable grid, take fewer steps")
 	}
 	return s, err
 }
 
-// checkStable tries the first step of a scheme that can be unstable.
-func checkStable(p pde.Problem, m pde.Method) error {
+// checkFirstStep returns the error, if any, of the first step of a run.
+func checkFirstStep(run func(context.Context) error) error {
 	stopped, cancel := context.WithCancel(context.Background())
 	cancel()
-	if _, err := solve(stopped, p, m, nil); !errors.Is(err, context.Canceled) {
+	if err := run(stopped); !errors.Is(err, context.Canceled) {
 		return err
 	}
 	return nil
 }
 
-func warnUnstable(t *results.Table, s pde.State) {
-	if s.Unstable {
+func warnUnstable(t *results.Table, unstable bool) {
+	if unstable {
 		t.Warnf("the grid is unstable: rounding errors grow from step to step, so the values mean nothing and differ between machines")
 	}
-}
-
-// function evaluates a tree in one variable and sde.Time.
-type function struct {
-	machine *program.Machine
-	t       *float64
-	x, y    []float64
-}
-
-func newFunction(tree *expr.Node, variable string) (*function, error) {
-	const result = "#result"
-	p, err := program.Compile([]program.Assign{{Name: result, Value: tree}})
-	if err != nil {
-		return nil, spec.Errorf("", "a formula cannot be compiled: %v", err).Fix("simplify it")
-	}
-	m := p.NewMachine()
-	return &function{m, m.Scalar(sde.Time.Name()), m.Vector(variable), m.Vector(result)}, nil
-}
-
-// fill sets dst to the values at time t and the points x.
-func (f *function) fill(dst []float64, t float64, x []float64) {
-	if f.t != nil {
-		*f.t = t
-	}
-	for i := 0; i < len(x); i += program.Lanes {
-		copy(f.x, x[i:])
-		f.machine.Run(0)
-		copy(dst[i:], f.y)
-	}
-}
-
-func (f *function) at(t, x float64) float64 {
-	var y [1]float64
-	f.fill(y[:], t, []float64{x})
-	return y[0]
 }

@@ -1,0 +1,184 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mcexp/internal/spec"
+	"mcexp/numerics/expr"
+)
+
+// maxLayers bounds the values that the memory may take between two dates.
+const maxLayers = 512
+
+// layer is the claim between two dates, for one value of the memory.
+type layer struct {
+	*regime
+	// closing is the transition at the later date.
+	closing *transition
+}
+
+// regime is what holds between dates while the memory has one value.
+type regime struct {
+	memory []float64
+	// levels are the nearest barriers that are watched, or infinite, and hits
+	// give the values there.
+	levels [2]float64
+	hits   [2]*transition
+	// bounds are the exercise values of the holder, which is a lower bound on the
+	// value, and of the issuer. One is nil if that party has no right.
+	bounds [2]*exerciseValue
+}
+
+// memoryKey is the same for two values of the memory that differ by rounding,
+// as sums in another order do.
+func memoryKey(memory []float64) string {
+	var key []byte
+	for _, m := range memory {
+		key = fmt.Appendf(key, "%.12g ", m+0)
+	}
+	return string(key)
+}
+
+func errMemory() error {
+	return spec.Errorf("", "finite differences solve one equation for each value of the contract's memory, and it takes more than %d", maxLayers).
+		In("payoff").Fix(pathRemedy)
+}
+
+// layerFinder follows the memory forwards in time. It compiles each regime and
+// each transition once, however many dates share it.
+type layerFinder struct {
+	*equation
+	checks      []*event  // the barriers, as events
+	points      []float64 // states at which to try the events
+	regimes     map[string]*regime
+	transitions map[string]*transition
+}
+
+// findLayers sets the equation's opening and periods.
+func (e *equation) findLayers() error {
+	f := layerFinder{equation: e, regimes: map[string]*regime{}, transitions: map[string]*transition{}}
+	for _, b := range e.barriers {
+		check := *b.event
+		check.when = expr.Select(b.when, b.side.reached(e.x, b.level), expr.Zero)
+		f.checks = append(f.checks, &check)
+	}
+	if len(e.memory) > 0 {
+		ends, err := e.automaticRange()
+		if err != nil {
+			return err
+		}
+		f.points = mesh{scale: e.scale()}.nodes(e.beyond(ends), 4*maxLayers)
+	}
+	var err error
+	if e.opening, err = f.transitionAt(0, e.initial); err != nil {
+		return err
+	}
+	var reached memorySet
+	f.follow(e.opening, 0, f.points, &reached)
+	for i := 1; i < len(e.dates); i++ {
+		var layers []*layer
+		var next memorySet
+		for k := 0; k < len(reached.list); k++ { // a barrier adds to the list
+			if len(reached.list) > maxLayers {
+				return errMemory()
+			}
+			l := &layer{}
+			if l.regime, err = f.regime(reached.list[k]); err != nil {
+				return err
+			}
+			for s, hit := range l.hits {
+				if hit != nil {
+					f.follow(hit, e.dates[i].time, l.levels[s:s+1], &reached)
+				}
+			}
+			if l.closing, err = f.transitionAt(i, l.memory); err != nil {
+				return err
+			}
+			f.follow(l.closing, e.dates[i].time, f.points, &next)
+			layers = append(layers, l)
+		}
+		e.periods, reached = append(e.periods, layers), next
+	}
+	return nil
+}
+
+// memorySet lists values of the memory in the order in which they were found.
+type memorySet struct {
+	list [][]float64
+	has  map[string]bool
+}
+
+func (s *memorySet) add(memory []float64) {
+	if s.has == nil {
+		s.has = map[string]bool{}
+	}
+	if key := memoryKey(memory); !s.has[key] {
+		s.list, s.has[key] = append(s.list, memory), true
+	}
+}
+
+// follow adds each value that the memory can have after a transition at time t.
+// It tries the points, and both sides of each breakpoint among them.
+func (f layerFinder) follow(tr *transition, t float64, points []float64, reached *memorySet) {
+	tried := append(slices.Clone(points), f.spot)
+	for _, b := range breakpoints(t, points, tr.inState, tr.moving) {
+		tried = append(tried, b[:]...)
+	}
+	for _, c := range tr.continuations {
+		c.memories(t, tried, func(memory []float64, _, _ int) { reached.add(memory) })
+	}
+}
+
+// transitionAt returns the transition at date i. The barriers are checked again
+// after each event that moves the state or sets the memory. A right can be
+// exercised just before the events, and the next layer has it just after them.
+func (f layerFinder) transitionAt(i int, memory []float64) (*transition, error) {
+	events, final := slices.Clone(f.checks), i == len(f.dates)-1
+	if i > 0 {
+		events = append(events, f.rights...)
+	}
+	for _, v := range f.dates[i].events {
+		events = append(events, v)
+		if v.state != nil || v.set != nil {
+			events = append(events, f.checks...)
+		}
+	}
+	key := fmt.Sprint(final, events, memoryKey(memory)) // events print as addresses
+	var err error
+	if f.transitions[key] == nil {
+		f.transitions[key], err = f.transition(events, f.x, memory, final)
+	}
+	return f.transitions[key], err
+}
+
+func (f layerFinder) regime(memory []float64) (*regime, error) {
+	key := memoryKey(memory)
+	if r := f.regimes[key]; r != nil {
+		return r, nil
+	}
+	r := &regime{memory: memory, levels: [2]float64{math.Inf(-1), math.Inf(1)}}
+	now := []*expr.Node{f.x}
+	for _, m := range memory {
+		now = append(now, expr.Const(m))
+	}
+	read := f.reader(now)
+	for _, b := range f.barriers {
+		if !read(b.when).Is(0) && b.side.outwards()*(r.levels[b.side]-b.level) > 0 {
+			r.levels[b.side] = b.level
+		}
+	}
+	var err error
+	for s, level := range r.levels {
+		if math.IsInf(level, 0) {
+			continue
+		}
+		if r.hits[s], err = f.transition(f.checks, expr.Const(level), memory, false); err != nil {
+			return nil, err
+		}
+	}
+	f.regimes[key] = r
+	r.bounds, err = f.exerciseValues(read)
+	return r, err
+}
