@@ -65,6 +65,9 @@ func Sample(f func(float64) float64, nodes []float64) []float64 {
 		u[i] = f(x)
 		if i > 0 && i < len(nodes)-1 {
 			half := (nodes[i+1] - nodes[i-1]) / 4
+			if nodes[i-1] > 0 && half >= x { // on a very coarse logarithmic mesh
+				half = x - nodes[i-1]
+			}
 			a, b := f(x-half), f(x+half)
 			tolerance := 1e-10 * (math.Abs(a) + math.Abs(u[i]) + math.Abs(b))
 			u[i] = mean(f, x-half, x+half, a, u[i], b, tolerance, 20)
