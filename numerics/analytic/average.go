@@ -14,9 +14,9 @@ type window struct {
 	dates      []float64
 }
 
-// geometric returns the law of the geometric average. Its logarithm is an
-// average of normal variables, whose covariance is σ²·min(t, u).
-func (a asset) geometric(w window) lognormal {
+// geometric returns the mean and the variance of the geometric average's
+// logarithm. That is an average of normal variables with covariance σ²·min(t, u).
+func (a asset) geometric(w window) (centre, variance float64) {
 	// The means of t and of min(t, u) over the window.
 	mean, overlap := float64((w.start+w.end)/2), w.start+(w.end-w.start)/3
 	if n := float64(len(w.dates)); n > 0 {
@@ -26,7 +26,7 @@ func (a asset) geometric(w window) lognormal {
 			overlap += t * float64(2*(len(w.dates)-i)-1) / (n * n)
 		}
 	}
-	return withMedian(portable.Log(a.spot)+float64(a.drift()*mean), a.volatility*a.volatility*overlap)
+	return portable.Log(a.spot) + float64(a.drift()*mean), a.volatility * a.volatility * overlap
 }
 
 // period is a stretch of time over which γ is smooth.

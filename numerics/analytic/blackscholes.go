@@ -2,17 +2,18 @@ package analytic
 
 import (
 	"math"
-	"slices"
 
 	"mcexp/numerics/model"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/portable"
 )
 
-// market is a Black-Scholes model. Its methods give undiscounted means.
+// market is a Black-Scholes model. Its methods give the mean of a payoff at its
+// maturity, before discounting.
 type market struct {
 	assets      []asset
 	correlation [][]float64
+	rate        float64
 }
 
 func blackScholes(m model.BlackScholes, p payoff.Payoff) (formula, error) {
@@ -20,7 +21,7 @@ func blackScholes(m model.BlackScholes, p payoff.Payoff) (formula, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := market{correlation: correlation}
+	k := market{correlation: correlation, rate: m.Rate}
 	for i := range m.Spot {
 		spot, volatility, dividend := m.Asset(i)
 		k.assets = append(k.assets, asset{spot, m.Rate - dividend, volatility})
@@ -63,7 +64,14 @@ func (k market) mean(p payoff.Payoff) (formula, error) {
 	case payoff.Asian:
 		return k.onOne(p.Underlying, func(a asset) (formula, error) { return asian(a, p) })
 	case payoff.Barrier:
-		return k.onOne(p.Underlying, func(a asset) (formula, error) { return barrier(a, p) })
+		b := barrier{p.Option, p.Monitoring, corridor{p.Barrier, math.Inf(1)}, p.In(), p.Rebate}
+		if p.Up() {
+			b.corridor = corridor{0, p.Barrier}
+		}
+		return k.onOne(p.Underlying, func(a asset) (formula, error) { return b.mean(a, k.rate) })
+	case payoff.DoubleBarrier:
+		b := barrier{p.Option, p.Monitoring, corridor{p.Lower, p.Upper}, p.Knock == "in", p.Rebate}
+		return k.onOne(p.Underlying, func(a asset) (formula, error) { return b.mean(a, k.rate) })
 	case payoff.Lookback:
 		return k.onOne(p.Underlying, func(a asset) (formula, error) { return lookback(a, p) })
 	}
@@ -120,36 +128,4 @@ func (k market) basket(p payoff.Basket) (formula, error) {
 		return none("payoff", "an arithmetic basket of more than two assets")
 	}
 	return k.onOne(p.Underlying, func(a asset) (formula, error) { return known(a.at(t).option(s, p.Strike)) })
-}
-
-func asian(a asset, p payoff.Asian) (formula, error) {
-	var w window
-	w.start, w.end = p.Span()
-	w.dates = slices.Sorted(slices.Values(p.Dates(w.start, w.end)))
-	if p.Geometric() {
-		return known(a.geometric(w).option(sideOf(p.Side), p.Strike))
-	}
-	return func() (float64, error) { return a.arithmetic(sideOf(p.Side), p.Strike, w) }, nil
-}
-
-func barrier(a asset, p payoff.Barrier) (formula, error) {
-	if p.Dates(0, p.Maturity) != nil {
-		return none("payoff", "a barrier that is watched on dates")
-	}
-	s := sideOf(p.Side)
-	out := a.knockOut(s, sign(!p.Up()), p.Strike, p.Barrier, p.Maturity)
-	if p.In() {
-		return known(max(a.at(p.Maturity).option(s, p.Strike)-out, 0))
-	}
-	return known(out)
-}
-
-func lookback(a asset, p payoff.Lookback) (formula, error) {
-	switch {
-	case p.Dates(0, p.Maturity) != nil:
-		return none("payoff", "a lookback that is watched on dates")
-	case p.Strike != nil:
-		return known(a.lookback(sideOf(p.Side), *p.Strike, p.Maturity))
-	}
-	return known(a.floatingLookback(sideOf(p.Side), p.Factor, p.Maturity))
 }

@@ -45,33 +45,54 @@ func (a asset) knockOut(s, away side, strike, barrier, t float64) float64 {
 }
 
 // lookback returns E max(s·(X − strike), 0), where X is the maximum of the
-// asset for a call and its minimum for a put. For a strike beyond the spot,
-// with x = ln(S/K), v = σ√T, c = 2·carry/σ² and d = x/v + v/2, it exceeds the
-// plain option by Conze and Viswanathan's term
-//
-//	s·S·(exp(cv²/2)·Φ(s(d + cv/2)) − exp(−cx)·Φ(s(d − cv/2)))/c.
+// asset for a call and its minimum for a put.
 func (a asset) lookback(s side, strike, t float64) float64 {
 	if locked := float64(s * (a.spot - strike)); locked > 0 {
 		return locked + a.lookback(s, a.spot, t)
 	}
-	end := a.at(t)
-	v := end.deviation
+	return a.plusExcess(a.at(t).option(s, strike), s, strike, 1, t)
+}
+
+// plusExcess adds to a value factor^(c + 1) times the amount by which a lookback
+// exceeds the plain option, for a strike that is not in the money. With
+// x = ln(S/K), v = σ√T, c = 2·carry/σ² and d = x/v + v/2, Conze and Viswanathan
+// give that amount as
+//
+//	s·S·(exp(cv²/2)·Φ(s(d + cv/2)) − exp(−cx)·Φ(s(d − cv/2)))/c.
+func (a asset) plusExcess(value float64, s side, strike, factor, t float64) float64 {
+	v := a.at(t).deviation
 	if v < negligible || strike <= 0 {
-		return end.option(s, strike)
+		return value
 	}
-	x := portable.Log(a.spot / strike)
+	x, logFactor := portable.Log(a.spot/strike), portable.Log(factor)
 	d := x/v + float64(v/2)
 	excess := func(c float64) float64 {
-		half := float64(c * v / 2)
-		return s * a.spot * (expCDF(float64(half*v), s*(d+half)) - expCDF(float64(-c*x), s*(d-half))) / c
+		half, power := float64(c*v/2), float64((c+1)*logFactor)
+		return s * a.spot * (expCDF(power+float64(half*v), s*(d+half)) - expCDF(power+float64(-c*x), s*(d-half))) / c
 	}
 	c := 2 * a.carry / (a.volatility * a.volatility)
 	// The formula is 0/0 without carry, so interpolate across that point.
-	if gap := 1e-5 / max(v, v*v, math.Abs(x)); math.Abs(c) < gap {
+	if gap := 1e-5 / max(v, v*v, math.Abs(x), math.Abs(logFactor)); math.Abs(c) < gap {
 		low, high := excess(-gap), excess(gap)
-		return end.option(s, strike) + low + (high-low)*(c+gap)/(gap+gap)
+		return value + low + (high-low)*(c+gap)/(gap+gap)
 	}
-	return end.option(s, strike) + excess(c)
+	return value + excess(c)
+}
+
+// seasonedLookback is floatingLookback with an extreme so far, X₀, beyond the
+// spot. A call with a factor λ ≤ 1 always pays, and is linear in the minimum.
+// With λ > 1 it is the call struck at λX₀, plus
+//
+//	λ·∫ P(minimum < y, S(T) > λy) dy over [0, X₀].
+//
+// By reflection that chance is λ^(c − 1) times the same with y/λ for y and 1 for
+// λ, whose integral is a lookback put's excess. The put is the mirror image.
+func (a asset) seasonedLookback(s side, factor, soFar, t float64) float64 {
+	end, strike := a.at(t), float64(factor*soFar)
+	if s*(1-factor) >= 0 {
+		return float64(s*(end.mean-strike)) + float64(factor*a.lookback(-s, soFar, t))
+	}
+	return a.plusExcess(end.option(s, strike), -s, soFar/factor, factor, t)
 }
 
 // floatingLookback returns E max(s·(S(T) − factor·X), 0), where X is the

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"mcexp/internal/contract"
 	"mcexp/numerics/expr"
 )
 
@@ -29,15 +30,6 @@ type claim struct {
 	less *claim
 }
 
-// party is who decides whether an event happens.
-type party int
-
-const (
-	nobody party = iota
-	holder
-	issuer
-)
-
 // event takes the value V just after it to the value just before it:
 //
 //	V(t−, x, memory) = pay + V(t+, state, set),
@@ -48,7 +40,7 @@ type event struct {
 	state     *expr.Node    // nil leaves the state as it is
 	set       expr.Bindings // the memory that changes
 	stop      bool
-	chooser   party
+	chooser   contract.Party
 }
 
 // date has the events of one time, in the order in which they happen.
@@ -57,13 +49,23 @@ type date struct {
 	events []*event
 }
 
-// barrier is an event that happens as soon as the state is at or past a level.
-// It is watched while its condition, which reads only the memory, holds. So the
-// event either stops the contract or makes the condition false.
+// barrier is an event that happens as soon as a function of the state is at or
+// past a level, on one side. It is watched while its condition holds, so the
+// event either stops the contract or makes the condition false. The level and
+// the condition read only the memory.
 type barrier struct {
-	level float64
-	side  side
+	of, level *expr.Node
+	side      side
 	*event
+}
+
+// reached returns 1 where the barrier is watched and reached, and else 0.
+func (b barrier) reached() *expr.Node {
+	inside := expr.Less(b.level, b.of)
+	if b.side == upper {
+		inside = expr.Less(b.of, b.level)
+	}
+	return expr.Select(b.when, expr.Not(inside), expr.Zero)
 }
 
 // side is one end of an interval, and the index of that end in a pair.
@@ -79,34 +81,44 @@ var sides = [2]side{lower, upper}
 // outwards is −1 at the lower end and +1 at the upper.
 func (s side) outwards() float64 { return float64(2*s - 1) }
 
-// reached returns 1 where x is at or past the level on this side, and else 0.
-func (s side) reached(x *expr.Node, level float64) *expr.Node {
-	if s == upper {
-		return expr.Not(expr.Less(x, expr.Const(level)))
-	}
-	return expr.Not(expr.Less(expr.Const(level), x))
-}
-
 // sameTime is the share of the maturity within which two times are one.
 const sameTime = 1e-9
 
-// schedule collects the events of each time. Those of one time keep their order.
-func schedule(maturity float64, listed []date) []date {
-	// merged falls from the maturity to 0. Of several close times it has the last.
-	merged := []date{{time: maturity}}
-	for _, d := range slices.SortedFunc(slices.Values(listed), func(a, b date) int { return cmp.Compare(b.time, a.time) }) {
-		if d.time < merged[len(merged)-1].time-sameTime*maturity && d.time > sameTime*maturity {
-			merged = append(merged, date{time: d.time})
+// timed is an event with its times. One without any happens on every date.
+type timed struct {
+	*event
+	times []float64
+}
+
+// schedule collects the events of each date, in the order of the timetable.
+func schedule(maturity float64, timetable []timed) []date {
+	var times []float64
+	for _, v := range timetable {
+		times = append(times, v.times...)
+	}
+	slices.Sort(times)
+	// Of several close times, a date has the last.
+	dates, margin := []date{{time: maturity}}, sameTime*maturity
+	for _, t := range slices.Backward(times) {
+		if t < dates[len(dates)-1].time-margin && t > margin {
+			dates = append(dates, date{time: t})
 		}
 	}
-	merged = append(merged, date{})
-	slices.Reverse(merged)
-	for _, d := range listed {
-		i, _ := slices.BinarySearchFunc(merged, min(d.time, maturity), func(m date, t float64) int { return cmp.Compare(m.time, t) })
-		if d.time <= sameTime*maturity {
-			i = 0
+	dates = append(dates, date{})
+	slices.Reverse(dates)
+	for _, v := range timetable {
+		if v.times == nil {
+			for i := range dates {
+				dates[i].events = append(dates[i].events, v.event)
+			}
 		}
-		merged[i].events = append(merged[i].events, d.events...)
+		for _, t := range v.times {
+			i, _ := slices.BinarySearchFunc(dates, min(t, maturity), func(d date, t float64) int { return cmp.Compare(d.time, t) })
+			if t <= margin {
+				i = 0
+			}
+			dates[i].events = append(dates[i].events, v.event)
+		}
 	}
-	return merged
+	return dates
 }

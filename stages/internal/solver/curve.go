@@ -67,20 +67,19 @@ func (c *curve) fill(dst, x []float64) {
 	}
 }
 
-// record adds the values u at a time to maturity to the history.
-func (c *curve) record(barriers []barrier, tau float64, u []float64) {
-	if !slices.ContainsFunc(barriers, func(b barrier) bool { return !b.stop }) {
+// record adds the values at the levels to the history, from the values u at the
+// nodes at a time to maturity.
+func (c *curve) record(levels []float64, tau float64, u []float64) {
+	if levels == nil {
 		return
 	}
 	if c.history == nil {
 		c.history = map[float64][]float64{}
 	}
 	c.taus = append(c.taus, tau)
-	for _, b := range barriers {
-		if len(c.history[b.level]) < len(c.taus) {
-			value, _, _ := c.interpolate(u, b.level)
-			c.history[b.level] = append(c.history[b.level], value)
-		}
+	for _, level := range levels {
+		value, _, _ := c.interpolate(u, level)
+		c.history[level] = append(c.history[level], value)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/pde"
 	"mcexp/results"
@@ -51,7 +52,7 @@ func (e FiniteDifference) Check(p stage.Problem) error {
 	if err != nil {
 		return err
 	}
-	if e.Output == "boundary" && (len(eq.rights) != 1 || eq.rights[0].chooser != holder || len(eq.memory) > 0) {
+	if e.Output == "boundary" && (len(eq.rights) != 1 || eq.rights[0].chooser != contract.Holder || len(eq.memory) > 0) {
 		return spec.Errorf("output", "only a payoff that its holder can exercise at any time, and that has no memory, has one exercise boundary").
 			In("estimator").Fix(`use output = "value"`)
 	}

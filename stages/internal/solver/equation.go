@@ -5,7 +5,6 @@ import (
 	"mcexp/numerics/expr"
 	"mcexp/numerics/pde"
 	"mcexp/numerics/sde"
-	"mcexp/stages/internal/contract"
 	"mcexp/stages/stage"
 )
 
@@ -31,12 +30,14 @@ type equation struct {
 	opening *transition
 	// periods[i] lists the layers between dates i and i + 1.
 	periods [][]*layer
+	// entries are the states at which a barrier leads into another layer.
+	entries []float64
 	// subtracted is the equation of the claim's less.
 	subtracted *equation
 }
 
 func newEquation(p stage.Problem) (*equation, error) {
-	if err := contract.Require(p); err != nil {
+	if err := requireBlocks(p); err != nil {
 		return nil, err
 	}
 	sys, err := p.Model.System()
@@ -49,7 +50,7 @@ func newEquation(p stage.Problem) (*equation, error) {
 		return nil, spec.Errorf("", "finite differences need one state and a short rate, and the model has %d states", len(sys.States)).In("model").
 			Fix("use monte_carlo, or for heston cos")
 	}
-	c, err := readClaim(p.Payoff, sys)
+	c, err := readPayoff(p.Payoff, sys)
 	if err != nil {
 		return nil, err
 	}

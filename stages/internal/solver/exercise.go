@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"mcexp/internal/contract"
 	"mcexp/numerics/expr"
 )
 
@@ -25,7 +26,7 @@ func (e *equation) exerciseValues(read func(*expr.Node) *expr.Node) (bounds [2]*
 	none := trees
 	for _, right := range slices.Backward(e.rights) {
 		own, better := lower, expr.Max
-		if right.chooser == issuer {
+		if right.chooser == contract.Issuer {
 			own, better = upper, expr.Min
 		}
 		amount := expr.Select(read(right.when), read(right.pay), none[own])

@@ -42,9 +42,11 @@ func (e FiniteDifference) grid(eq *equation) (grid, error) {
 		}
 	}
 	held := g.ends
-	for _, b := range eq.barriers {
-		if b.stop && b.when.Is(1) && b.side.outwards()*(b.level-eq.spot) > 0 && g.given[b.side] {
-			held[b.side] = b.level
+	for _, s := range sides { // a barrier that ends the contract replaces a given end
+		if len(eq.memory) == 0 && g.given[s] {
+			if level := eq.periods[0][0].levels[s]; !math.IsInf(level, 0) && s.outwards()*(level-eq.spot) > 0 {
+				held[s] = level
+			}
 		}
 	}
 	if margin := 1e-6 * (math.Abs(eq.spot) + 1); held[upper]-held[lower] < margin && g.given == [2]bool{} {

@@ -2,11 +2,9 @@ package solver
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"mcexp/internal/spec"
-	"mcexp/numerics/expr"
 )
 
 // maxLayers bounds the values that the memory may take between two dates.
@@ -17,18 +15,6 @@ type layer struct {
 	*regime
 	// closing is the transition at the later date.
 	closing *transition
-}
-
-// regime is what holds between dates while the memory has one value.
-type regime struct {
-	memory []float64
-	// levels are the nearest barriers that are watched, or infinite, and hits
-	// give the values there.
-	levels [2]float64
-	hits   [2]*transition
-	// bounds are the exercise values of the holder, which is a lower bound on the
-	// value, and of the issuer. One is nil if that party has no right.
-	bounds [2]*exerciseValue
 }
 
 // memoryKey is the same for two values of the memory that differ by rounding,
@@ -59,12 +45,18 @@ type layerFinder struct {
 // findLayers sets the equation's opening and periods.
 func (e *equation) findLayers() error {
 	f := layerFinder{equation: e, regimes: map[string]*regime{}, transitions: map[string]*transition{}}
-	for _, b := range e.barriers {
-		check := *b.event
-		check.when = expr.Select(b.when, b.side.reached(e.x, b.level), expr.Zero)
-		f.checks = append(f.checks, &check)
+	// One crossing can move or arm another barrier, which may then be reached too.
+	for round := range e.barriers {
+		if round > 0 && !e.barriersInteract() {
+			break
+		}
+		for _, b := range e.barriers {
+			check := *b.event
+			check.when = b.reached()
+			f.checks = append(f.checks, &check)
+		}
 	}
-	if len(e.memory) > 0 {
+	if len(e.memory) > 0 || slices.ContainsFunc(e.barriers, func(b barrier) bool { return b.of.ID() != e.x.ID() }) {
 		ends, err := e.automaticRange()
 		if err != nil {
 			return err
@@ -122,18 +114,22 @@ func (s *memorySet) add(memory []float64) {
 // follow adds each value that the memory can have after a transition at time t.
 // It tries the points, and both sides of each breakpoint among them.
 func (f layerFinder) follow(tr *transition, t float64, points []float64, reached *memorySet) {
-	tried := append(slices.Clone(points), f.spot)
+	if len(f.memory) == 0 {
+		reached.add(nil)
+		return
+	}
+	tried := slices.Clone(points)
 	for _, b := range breakpoints(t, points, tr.inState, tr.moving) {
 		tried = append(tried, b[:]...)
 	}
-	for _, c := range tr.continuations {
-		c.memories(t, tried, func(memory []float64, _, _ int) { reached.add(memory) })
+	for k, c := range tr.continuations {
+		c.memories(t, tr.leadingTo(k, t, tried), func(memory []float64, _, _ int) { reached.add(memory) })
 	}
 }
 
-// transitionAt returns the transition at date i. The barriers are checked again
-// after each event that moves the state or sets the memory. A right can be
-// exercised just before the events, and the next layer has it just after them.
+// transitionAt returns the transition at date i. The barriers are checked
+// before the events, after each that moves the state, and after them all if the
+// memory changes. A right can be exercised just before the events, too.
 func (f layerFinder) transitionAt(i int, memory []float64) (*transition, error) {
 	events, final := slices.Clone(f.checks), i == len(f.dates)-1
 	if i > 0 {
@@ -141,9 +137,12 @@ func (f layerFinder) transitionAt(i int, memory []float64) (*transition, error) 
 	}
 	for _, v := range f.dates[i].events {
 		events = append(events, v)
-		if v.state != nil || v.set != nil {
+		if v.state != nil {
 			events = append(events, f.checks...)
 		}
+	}
+	if !final && slices.ContainsFunc(f.dates[i].events, func(v *event) bool { return len(v.set) > 0 }) {
+		events = append(events, f.checks...)
 	}
 	key := fmt.Sprint(final, events, memoryKey(memory)) // events print as addresses
 	var err error
@@ -151,34 +150,4 @@ func (f layerFinder) transitionAt(i int, memory []float64) (*transition, error) 
 		f.transitions[key], err = f.transition(events, f.x, memory, final)
 	}
 	return f.transitions[key], err
-}
-
-func (f layerFinder) regime(memory []float64) (*regime, error) {
-	key := memoryKey(memory)
-	if r := f.regimes[key]; r != nil {
-		return r, nil
-	}
-	r := &regime{memory: memory, levels: [2]float64{math.Inf(-1), math.Inf(1)}}
-	now := []*expr.Node{f.x}
-	for _, m := range memory {
-		now = append(now, expr.Const(m))
-	}
-	read := f.reader(now)
-	for _, b := range f.barriers {
-		if !read(b.when).Is(0) && b.side.outwards()*(r.levels[b.side]-b.level) > 0 {
-			r.levels[b.side] = b.level
-		}
-	}
-	var err error
-	for s, level := range r.levels {
-		if math.IsInf(level, 0) {
-			continue
-		}
-		if r.hits[s], err = f.transition(f.checks, expr.Const(level), memory, false); err != nil {
-			return nil, err
-		}
-	}
-	f.regimes[key] = r
-	r.bounds, err = f.exerciseValues(read)
-	return r, err
 }

@@ -43,8 +43,9 @@ type induction struct {
 	// later has the layers of the period that was solved last, by memoryKey, and
 	// current those of this period so far.
 	later, current map[string]*curve
-	// err is set by a lookup of a layer that there is not.
-	err error
+	// missing says that a lookup has met a memory that has no layer. It gives NaN
+	// then, which does no harm where the events cannot lead there.
+	missing bool
 }
 
 // price solves for the claim.
@@ -84,7 +85,10 @@ func (e *equation) price(ctx context.Context, g grid, observe observer) (solutio
 func (n *induction) after(dst, memory, x []float64) {
 	c := n.later[memoryKey(memory)]
 	if c == nil {
-		n.err = errMemory()
+		n.missing = true
+		for i := range dst {
+			dst[i] = math.NaN()
+		}
 		return
 	}
 	c.fill(dst, x)
@@ -117,15 +121,15 @@ func (n *induction) solveLayer(ctx context.Context, i int, l *layer) (*curve, er
 			return nil, err
 		}
 	}
-	c.record(n.barriers, p.Start, p.Initial)
+	c.record(n.entries, p.Start, p.Initial)
 	state, err := solve(ctx, p, m, n.maturity, func(s pde.State) {
-		c.record(n.barriers, s.Time, s.Values)
+		c.record(n.entries, s.Time, s.Values)
 		if n.observe != nil {
 			n.observe(p, s)
 		}
 	})
-	if n.err != nil {
-		return nil, n.err
+	if n.missing && slices.ContainsFunc(state.Values, math.IsNaN) {
+		return nil, errMemory()
 	}
 	if err != nil {
 		return nil, err
@@ -195,7 +199,7 @@ func (n *induction) hitValue(ctx context.Context, i int, r *regime, s side) (fun
 			if key := memoryKey(memory); reached.has[key] {
 				dst[0] = n.current[key].recorded(level[0], tau)
 			} else {
-				n.err = errMemory()
+				dst[0], n.missing = math.NaN(), true
 			}
 		})[0]
 	}, nil
@@ -232,6 +236,8 @@ func (n *induction) open() error {
 		_, delta, gamma = pde.Interpolate(points, values, x)
 		return values[slices.Index(points, x)], delta, gamma
 	}
-	n.at(n.spot)
-	return n.err
+	if value := n.value(n.spot); math.IsNaN(value) || math.IsInf(value, 0) {
+		return spec.Errorf("", "the value at time 0 is %g", value).In("payoff").Fix("guard the roots, logarithms and divisions in its formulas")
+	}
+	return nil
 }

@@ -31,7 +31,7 @@ var gridFields = []results.Field{
 // gridCells returns the cells of gridFields, for steps that cover the horizon.
 func gridCells(nodes []float64, horizon float64, steps int, cost float64) []float64 {
 	space := float64(len(nodes) - 1)
-	return []float64{float64(steps), horizon / float64(steps), space, (nodes[len(nodes)-1] - nodes[0]) / space, cost}
+	return []float64{float64(steps), horizon / float64(max(steps, 1)), space, (nodes[len(nodes)-1] - nodes[0]) / space, cost}
 }
 
 func (e ThetaScheme) method(dates int) pde.Method {

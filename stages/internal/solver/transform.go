@@ -4,15 +4,14 @@ import (
 	"errors"
 	"math"
 
+	"mcexp/internal/contract"
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
 	"mcexp/numerics/fourier"
 	"mcexp/numerics/levy"
 	"mcexp/numerics/model"
-	"mcexp/numerics/payoff"
 	"mcexp/numerics/sde"
 	"mcexp/results"
-	"mcexp/stages/internal/contract"
 	"mcexp/stages/stage"
 )
 
@@ -27,7 +26,7 @@ type transform struct {
 }
 
 func newTransform(p stage.Problem) (transform, error) {
-	if err := contract.Require(p); err != nil {
+	if err := requireBlocks(p); err != nil {
 		return transform{}, err
 	}
 	maturity, _ := p.Payoff.Horizon()
@@ -35,21 +34,25 @@ func newTransform(p stage.Problem) (transform, error) {
 	if err != nil {
 		return transform{}, err
 	}
-	switch p.Payoff.(type) {
-	case payoff.European, payoff.Digital:
-	default:
-		return transform{}, spec.Errorf("", "the Fourier methods price only european and digital payoffs").In("payoff").Fix("use monte_carlo or finite_difference")
-	}
-	terms, err := contract.Read(p.Payoff, &sde.System{Assets: []*expr.Node{expr.Const(market.Spot)}}, "")
-	if err != nil {
+	terms, err := contract.Of(p.Payoff, &sde.System{Assets: []*expr.Node{expr.Const(market.Spot)}, Discount: expr.One})
+	if e := (*spec.Error)(nil); errors.As(err, &e) && e.Attr == "weights" {
 		return transform{}, err
 	}
-	if terms.Vanilla.Strike <= 0 || sde.Value(terms.Price) <= 0 {
+	if err != nil || terms == nil || terms.Vanilla == nil {
+		return transform{}, spec.Errorf("", "the Fourier methods price only european and digital payoffs").In("payoff").Fix("use monte_carlo or finite_difference")
+	}
+	v := terms.Vanilla
+	spot, strike := sde.Value(v.Price), sde.Value(v.Strike)
+	if strike <= 0 || spot <= 0 {
 		return transform{}, spec.Errorf("strike", "the transform is in the logarithm of the strike over the price").In("payoff").Fix("give a positive strike and weight")
 	}
-	t := transform{law: law, option: *terms.Vanilla, spot: sde.Value(terms.Price), scale: terms.Cash * math.Exp(-market.Rate*maturity)}
-	if t.option.Strike /= t.spot; !t.option.Digital {
-		t.scale *= t.spot
+	unit := spot
+	if v.Digital {
+		unit = v.Cash
+	}
+	t := transform{
+		law: law, option: fourier.Option{Strike: strike / spot, Put: v.Put, Digital: v.Digital},
+		spot: spot, scale: unit * math.Exp(-market.Rate*maturity),
 	}
 	return t, explain(law.Check(t.option))
 }

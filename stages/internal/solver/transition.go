@@ -2,8 +2,10 @@ package solver
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"mcexp/internal/contract"
 	"mcexp/numerics/expr"
 )
 
@@ -38,6 +40,9 @@ type composer struct {
 	ends [][]*expr.Node
 }
 
+// maxBranches bounds the size of a transition, which can double with each event.
+const maxBranches = 1 << 14
+
 // transition composes the events, from the state x and that memory.
 func (e *equation) transition(events []*event, x *expr.Node, memory []float64, final bool) (*transition, error) {
 	c := composer{equation: e, events: events, final: final, memo: map[string]*expr.Node{}}
@@ -46,7 +51,10 @@ func (e *equation) transition(events []*event, x *expr.Node, memory []float64, f
 		start = append(start, expr.Const(m))
 	}
 	value := c.from(0, start)
-	t := &transition{chosen: slices.ContainsFunc(events, func(v *event) bool { return v.chooser != nobody })}
+	if len(c.memo) > maxBranches {
+		return nil, errMemory()
+	}
+	t := &transition{chosen: slices.ContainsFunc(events, func(v *event) bool { return v.chooser != contract.Nobody })}
 	for i, end := range c.ends {
 		f, err := e.compile(end...)
 		if err != nil {
@@ -81,6 +89,8 @@ func (c *composer) from(i int, now []*expr.Node) *expr.Node {
 	}
 	switch {
 	case c.memo[key] != nil:
+	case len(c.memo) > maxBranches:
+		return expr.Zero
 	case i < len(c.events):
 		c.memo[key] = c.before(i, now)
 	case c.final:
@@ -112,9 +122,9 @@ func (c *composer) before(i int, now []*expr.Node) *expr.Node {
 		value = expr.Add(value, c.from(i+1, after))
 	}
 	switch v.chooser {
-	case holder:
+	case contract.Holder:
 		value = expr.Max(value, c.from(i+1, now))
-	case issuer:
+	case contract.Issuer:
 		value = expr.Min(value, c.from(i+1, now))
 	}
 	if when.Op() == expr.OpConst {
@@ -151,6 +161,23 @@ func (c continuation) memories(t float64, x []float64, visit func(memory []float
 		visit(memory, from, to)
 		from = to
 	}
+}
+
+// leadingTo returns the points from which continuation k can be reached. A NaN
+// in its place spreads to the value from those, and only from those.
+func (tr *transition) leadingTo(k int, t float64, x []float64) []float64 {
+	columns, zeros := make([]column, len(tr.continuations)), make([]float64, len(x))
+	for i, c := range tr.continuations {
+		columns[i] = column{c.variable.Name(), zeros}
+	}
+	columns[k].values = slices.Repeat([]float64{math.NaN()}, len(x))
+	var leading []float64
+	for i, value := range tr.value.on(t, x, columns...) {
+		if math.IsNaN(value) {
+			leading = append(leading, x[i])
+		}
+	}
+	return leading
 }
 
 // lookup sets dst to the values at the points x, just after some events, of the
