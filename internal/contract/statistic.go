@@ -1,7 +1,9 @@
 package contract
 
 import (
+	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 
 	"mcexp/numerics/expr"
@@ -37,8 +39,11 @@ type Statistic struct {
 // Var returns the variable that formulas read. Equal statistics share one.
 func (s Statistic) Var() *expr.Node {
 	trees := slices.DeleteFunc([]*expr.Node{s.Of, s.Lower, s.Upper}, func(n *expr.Node) bool { return n == nil })
-	what := fmt.Sprint(s.Kind, s.Dates, s.Start, s.End, s.Treatment, s.Logarithm, s.Lower == nil, s.Limit, s.Restarts)
-	return expr.Var(fmt.Sprint("#statistic ", expr.Call(what, trees...).ID()))
+	what := fmt.Append(nil, s.Kind, s.Start, s.End, s.Treatment, s.Logarithm, s.Lower == nil, s.Limit, s.Restarts)
+	for _, t := range s.Dates {
+		what = binary.LittleEndian.AppendUint64(what, math.Float64bits(t))
+	}
+	return expr.Var(fmt.Sprint("#statistic ", expr.Call(string(what), trees...).ID()))
 }
 
 // Track adds a statistic, unless the contract has it, and returns its variable.

@@ -69,7 +69,7 @@ func (m Method) Admit(name string, problem Features) error {
 			able = append(able, other.Names[0])
 		}
 	}
-	remedy := "no estimator handles all the features of this problem; see the table in the manual's page on methods"
+	remedy := "no estimator handles all the features of this problem; docs/reference-methods.md shows which take what"
 	if able != nil {
 		remedy = "use " + strings.Join(able[:min(2, len(able))], " or ")
 	}

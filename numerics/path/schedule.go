@@ -1,7 +1,11 @@
 package path
 
 import (
+	"encoding/binary"
 	"fmt"
+	"maps"
+	"math"
+	"slices"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
@@ -56,7 +60,11 @@ func (l *Leg) Dated(dates, values []float64, otherwise float64) *expr.Node {
 // schedule returns the scalar of a schedule. Equal schedules share one.
 func (l *Leg) schedule(s schedule) *expr.Node {
 	s.clock = l.clock.index
-	name := label("schedule", expr.Scalar(fmt.Sprint(s))) // a map prints in the order of its keys
+	content := fmt.Append(nil, s.clock, s.otherwise, ":")
+	for _, step := range slices.Sorted(maps.Keys(s.values)) {
+		content = binary.LittleEndian.AppendUint64(binary.AppendUvarint(content, uint64(step)), math.Float64bits(s.values[step]))
+	}
+	name := label("schedule", expr.Scalar(string(content)))
 	l.graph.schedules[name] = s
 	return expr.Scalar(name)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"mcexp/internal/gate"
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/pipeline/internal/language/lang"
 )
@@ -12,7 +13,7 @@ const generated = "<!-- Generated from the declarations by `go generate ./pipeli
 
 // Pages returns the Markdown reference, by file name.
 func Pages() map[string]string {
-	pages := map[string]string{"reference.md": frontPage()}
+	pages := map[string]string{"reference.md": frontPage(), "reference-methods.md": methodsPage()}
 	for _, f := range lang.Families {
 		var p page
 		p.printf("%s# %s\n\nThe types of the `%s` block. ", generated, heading(f.Name), f.Name)
@@ -21,6 +22,13 @@ func Pages() map[string]string {
 		pages[pageOf(f.Name)] = p.String()
 	}
 	return pages
+}
+
+func methodsPage() string {
+	return generated + "# Which methods take which features\n\n" +
+		"A method is refused a problem with a feature that it does not handle. It may also refuse a case of one that it does, " +
+		"as where no closed form is known, and then says why. The estimators in the first column take every scheme, point set, " +
+		"control variate and Greek, and so does `longstaff_schwartz` but for a swing.\n\n" + gate.Table()
 }
 
 func pageOf(family string) string { return "reference-" + family + "s.md" }
