@@ -26,7 +26,7 @@ func followLiveMemory() {
 	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
 	metrics.Read(samples)
 	live := int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
-	debug.SetMemoryLimit(max(modestMemory, live+live/2))
+	debug.SetMemoryLimit(max(modestMemory, live+live/3))
 	// The next collection frees this object, which is too large to share a block.
 	runtime.AddCleanup(new([32]byte), func(struct{}) { followLiveMemory() }, struct{}{})
 }

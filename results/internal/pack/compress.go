@@ -1,12 +1,13 @@
 package pack
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
 )
 
-// A compressed payload is a byte that gives a stride, and then a Zstandard frame
+// A compressed payload is a byte that gives a stride, and then Zstandard frames
 // of the content as transposed by that stride.
 //
 // A large table is nearly all 8-byte numbers. With a stride of 8, their signs
@@ -21,7 +22,7 @@ const (
 // fail only on a bad option.
 var (
 	encoder = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithEncoderCRC(false), zstd.WithZeroFrames(true), zstd.WithEncoderLevel(zstd.SpeedFastest),
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderCRC(false), zstd.WithEncoderLevel(zstd.SpeedFastest),
 			zstd.WithAllLitEntropyCompression(true), zstd.WithWindowSize(1<<20))
 		return e
 	})
@@ -36,7 +37,14 @@ func compress(data []byte) []byte {
 	if len(data) > 4<<10 && string(data[:len(arrowMagic)]) == arrowMagic {
 		stride, data = numberSize, transpose(data, len(data)/numberSize, numberSize)
 	}
-	return encoder().EncodeAll(data, append(make([]byte, 0, len(data)+64), byte(stride)))
+	payload := append(make([]byte, 0, len(data)+256), byte(stride))
+	// A frame has one code for its bytes, so each place in a number gets a frame,
+	// if that is worth the frame's header.
+	frame := max(len(data)/stride+1, 2<<10)
+	for part := range slices.Chunk(data, frame) {
+		payload = encoder().EncodeAll(part, payload)
+	}
+	return payload
 }
 
 func decompress(payload []byte) ([]byte, error) {
