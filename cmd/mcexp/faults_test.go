@@ -207,6 +207,12 @@ func TestFullDisk(t *testing.T) {
 	b.same("want", "out")
 	b.run("--profile", "quick").exits(0)
 	b.same("quick", "out")
+	entries := b.entries(".mcexp")
+	b.start("sh", "-c", "ulimit -f 1 && exec mcexp cache collect").exits(3, "cannot write to the cache", "--max-size 0")
+	if left := b.entries(".mcexp"); left != entries {
+		t.Errorf("a repack without room left %d of %d entries", left, entries)
+	}
+	b.start("sh", "-c", "ulimit -f 0 && exec mcexp cache collect --max-size 0").exits(0, "kept 0 entries")
 }
 
 func TestUnwritableResultsAreFoundFirst(t *testing.T) {

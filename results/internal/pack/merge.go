@@ -35,7 +35,10 @@ func (f *Folder) Tidy(ctx context.Context) error {
 	return f.merge(ctx, nil, func(_ *Survey, file File) bool { return file.mergeable() })
 }
 
-func (f File) mergeable() bool { return f.settled() && f.Size < smallSize }
+// mergeable reports whether a file is small, or will never get its index.
+func (f File) mergeable() bool {
+	return f.settled() && (f.Size < smallSize || stateOf(f.Path) == open)
+}
 
 // Repack removes some keys. It also merges the small files, and rewrites those
 // that are damaged or hold a second copy of a content.
