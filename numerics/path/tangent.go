@@ -53,7 +53,7 @@ func (r *Reader) Pathwise(value *expr.Node) (*expr.Node, error) {
 	derive := r.tangents("pathwise", nil, value)
 	if moves(derive, r.switches) {
 		return nil, spec.Errorf("method", "the payoff or a formula of the model jumps as the parameter moves, and a pathwise derivative would miss the jump").
-			Fix(`use method = "likelihood_ratio" or "difference"; or smooth the payoff, with treatment = "conditional" on a digital, "survival" on a barrier, or max() in place of a comparison`)
+			Fix(`use method = "difference", or "likelihood_ratio" if only the payoff jumps; or smooth the payoff, with treatment = "conditional" on a digital, "survival" on a barrier, or max() in place of a comparison`)
 	}
 	return derive(value), nil
 }

@@ -158,7 +158,7 @@ func (m errorModel) warnOfBias(ctx context.Context, env stage.Env, j job, table 
 	if refused(err) {
 		return nil // the pilot's estimate stands
 	}
-	if err == nil && bias.exceeds(max(2*m.biasAt(steps), statedError(table))) {
+	if err == nil && bias.exceeds(max(2*m.biasAt(steps), j.statedError(table))) {
 		table.Warnf("the bias is about %.2g, not the stated %.2g: from the pilot's %.0f steps it does not fall at order %g; set pilot_steps = %d",
 			math.Abs(bias.value), m.biasAt(steps), m.biasSteps, m.p, min(j.Steps/stepRatio, 65536))
 	}

@@ -17,7 +17,7 @@ import (
 // meet a barrier that the bump itself does not, so a narrower bump, which needs
 // more paths, has the last word.
 func warnOfBump(ctx context.Context, env stage.Env, j job, table *results.Table) error {
-	d := centralDifference{j, statedError(table), table.Numbers(stage.Estimate.Name)[0]}
+	d := centralDifference{j, j.statedError(table), table.Numbers(stage.Estimate.Name)[0]}
 	if d.bump() == 0 || math.IsNaN(d.tolerance) {
 		return nil
 	}

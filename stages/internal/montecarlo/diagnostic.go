@@ -6,8 +6,10 @@ import (
 	"math"
 
 	"mcexp/internal/spec"
+	"mcexp/numerics/expr"
 	"mcexp/numerics/program"
 	"mcexp/numerics/random"
+	"mcexp/numerics/sde"
 	"mcexp/results"
 	"mcexp/stages/stage"
 )
@@ -34,9 +36,17 @@ func (m measured) exceeds(limit float64) bool {
 }
 
 // statedError returns a result's standard error, or its rounding error if that
-// is larger. It is NaN for points that are not randomised.
-func statedError(table *results.Table) float64 {
-	return max(table.Numbers(stage.StdError.Name)[0], 1e-9*math.Abs(table.Numbers(stage.Estimate.Name)[0]))
+// is larger. Each leg rounds at the size of the prices, however small the result.
+// It is NaN for points that are not randomised.
+func (j job) statedError(table *results.Table) float64 {
+	rounding := 1e-9 * math.Abs(table.Numbers(stage.Estimate.Name)[0])
+	if sys, err := j.Model.System(); err == nil {
+		price := math.Abs(sde.Value(sys.At(expr.Zero, sys.Initial())(sys.Assets[0])))
+		for _, l := range j.Legs {
+			rounding = math.FMA(1e-14*price, math.Abs(l.Weight), rounding)
+		}
+	}
+	return max(table.Numbers(stage.StdError.Name)[0], rounding)
 }
 
 // measure returns a job's mean on new paths, for about that much work.

@@ -43,7 +43,7 @@ func (j job) stepBias(ctx context.Context, env stage.Env, order float64) (bias m
 // its scheme.
 func warnOfSteps(ctx context.Context, env stage.Env, j job, table *results.Table) error {
 	orders, err := declaredOrders(j)
-	limit := statedError(table)
+	limit := j.statedError(table)
 	if err != nil || orders.exact() || math.IsNaN(limit) {
 		return err
 	}
@@ -70,7 +70,10 @@ func warnOfSteps(ctx context.Context, env stage.Env, j job, table *results.Table
 func explainBias(j job, orders weakOrders, enough float64) (cause, remedy string) {
 	const grid = "the payoff sees the path only on the grid"
 	steps, feller := fmt.Sprintf("set steps = %.0f or more", enough), fellerFailure(j)
+	sys, _ := j.Model.System() // the job has run, so it has one
 	switch {
+	case sys.BoundedStates() != nil:
+		return "a bound acts only on the grid", steps
 	case orders.payoff < 1:
 		cause, remedy = grid, `use treatment = "bridge" where the payoff allows it, or `+steps
 		if feller != "" {
