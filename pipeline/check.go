@@ -67,6 +67,9 @@ func (p *Pipeline) loadChecks(paths []string) ([]*experiment.Experiment, []strin
 	if experiments = experiment.OnlyChecks(experiments); err == nil && len(experiments) == 0 {
 		err = experiment.Inputf("there is no check to run; `mcexp describe check` shows how to write one")
 	}
+	if err == nil {
+		err = logged.CheckConsent(experiments)
+	}
 	return experiments, strings.FieldsFunc(colourCodes.ReplaceAllString(log.String(), ""), func(r rune) bool { return r == '\n' }), err
 }
 

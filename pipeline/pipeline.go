@@ -27,6 +27,9 @@ type Pipeline struct {
 	// Slurm, if set, has batches run on a cluster.
 	Slurm *Slurm
 
+	// AllowCommands lets blocks of type "command" run their programs.
+	AllowCommands bool
+
 	// Stdout takes results, and Stderr diagnostics.
 	Stdout, Stderr io.Writer
 	Colour         bool // in diagnostics

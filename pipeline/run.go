@@ -31,6 +31,9 @@ func (p *Pipeline) run(ctx context.Context, sources []experiment.File, folders b
 	if err != nil {
 		return err
 	}
+	if err := p.settings().CheckConsent(experiments); err != nil {
+		return err
+	}
 	for _, e := range experiments {
 		if err := cmp.Or(p.settings().CheckOwner(e), p.settings().CheckWritable(e)); err != nil {
 			return err

@@ -37,6 +37,9 @@ func (p *Pipeline) Verify(ctx context.Context, paths []string, source string) er
 			return err
 		}
 	}
+	if err := p.settings().CheckConsent(experiments); err != nil {
+		return err
+	}
 	scratch, remove, err := shutdown.TempDir("mcexp-verify-")
 	if err != nil {
 		return err

@@ -30,6 +30,14 @@ type Manifest struct {
 	// Included has the lines of each file that the source includes, by its path
 	// from the source's folder.
 	Included map[string][]string `json:"included,omitempty"`
+	// Programs is set if a study runs a user's own program.
+	Programs *ProgramRecord `json:"programs,omitempty"`
+}
+
+// ProgramRecord is what the keys knew of an experiment's programs.
+type ProgramRecord struct {
+	Files    map[string]Digest `json:"files,omitempty"`    // by their names in the source
+	Versions map[string]string `json:"versions,omitempty"` // by the command that printed them
 }
 
 // StudyRecord is a study in a manifest.

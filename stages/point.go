@@ -7,6 +7,7 @@ import (
 
 	"mcexp/internal/spec"
 	"mcexp/results"
+	"mcexp/stages/internal/external"
 	"mcexp/stages/stage"
 )
 
@@ -25,6 +26,9 @@ func NewPoint(p stage.Problem, e, reference stage.Estimator, referenceValue *flo
 	_, deterministic := e.(stage.Deterministic)
 	if _, exact := reference.(stage.Deterministic); deterministic && (reference == nil || exact) {
 		p.Scheme, p.Seed, p.Replicate = nil, 0, 0
+	}
+	if _, own := e.(external.Estimator); own && reference == nil {
+		p.Model, p.Payoff, p.Scheme = nil, nil, nil
 	}
 	return Point{Problem: p, Estimator: e, Reference: reference, ReferenceValue: referenceValue}
 }

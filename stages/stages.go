@@ -12,6 +12,7 @@ import (
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
 	"mcexp/stages/internal/closedform"
+	"mcexp/stages/internal/external"
 	"mcexp/stages/internal/jumps"
 	"mcexp/stages/internal/montecarlo"
 	"mcexp/stages/internal/sampling"
@@ -26,11 +27,11 @@ var (
 	Models     = slices.Concat(model.Types, levy.Models, exercise.Models)
 	Payoffs    = slices.Concat(payoff.Types, exercise.Payoffs)
 	Schemes    = slices.Concat(scheme.Types, jumps.Schemes)
-	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators)
+	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators, external.Estimators)
 )
 
 // Stages has the zero value of every stage.
-var Stages = slices.Concat([]stage.Stage{Point{}}, montecarlo.Stages, sequence.Stages, sampling.Stages, solver.Stages, jumps.Stages, stopping.Stages)
+var Stages = slices.Concat([]stage.Stage{Point{}}, montecarlo.Stages, sequence.Stages, sampling.Stages, solver.Stages, jumps.Stages, stopping.Stages, external.Stages)
 
 // Kinds returns the kind of every estimator, stage and simulator.
 func Kinds() []*stage.Kind {

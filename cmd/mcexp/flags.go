@@ -92,6 +92,13 @@ func (a *app) inputFlags(cmd *cobra.Command) {
 		}
 		return nil
 	}}, "seed", "replace the file's seed")
+	a.consentFlag(cmd)
+}
+
+// consentFlag adds the flag without which no user's program runs.
+func (a *app) consentFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.AllowCommands, "allow-commands", os.Getenv("MCEXP_ALLOW_COMMANDS") == "1",
+		"let the experiment run the programs that it names; also MCEXP_ALLOW_COMMANDS=1")
 }
 
 // runFlags adds the flags of the commands that simulate.

@@ -18,8 +18,10 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-// TestMain puts this program on the PATH as mcexp.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"mcexp": main}) }
+// TestMain puts this program on the PATH as mcexp, and as a user's program.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"mcexp": main, "user-program": userProgram})
+}
 
 // TestScripts runs testdata/script. Each script starts with call.hcl.
 func TestScripts(t *testing.T) {

@@ -80,6 +80,7 @@ func (a *app) verify() *cobra.Command {
 		RunE:    func(cmd *cobra.Command, paths []string) error { return a.Verify(cmd.Context(), paths, source) },
 	}
 	cmd.Flags().StringVar(&source, "source", "", "run the file at this `PATH`, or those in this folder, and not the manifests' copies")
+	a.consentFlag(cmd)
 	a.jobsFlag(cmd)
 	return cmd
 }

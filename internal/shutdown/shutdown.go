@@ -12,6 +12,7 @@ var (
 	released = sync.NewCond(&mu)
 	holds    int
 	scratch  = map[string]bool{}
+	last     = map[*func()]bool{}
 )
 
 // Hold keeps Exit waiting until release is called. It is for work that must
@@ -51,6 +52,18 @@ func TempDir(pattern string) (dir string, remove func(), err error) {
 	}, nil
 }
 
+// OnExit has Exit call f, unless forget is called first.
+func OnExit(f func()) (forget func()) {
+	mu.Lock()
+	defer mu.Unlock()
+	last[&f] = true
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		delete(last, &f)
+	}
+}
+
 // Exit waits until nothing is held, removes the temporary folders, and calls
 // exit, during which no new hold can begin.
 func Exit(exit func()) {
@@ -58,6 +71,9 @@ func Exit(exit func()) {
 	defer mu.Unlock()
 	for holds > 0 {
 		released.Wait()
+	}
+	for f := range last {
+		(*f)()
 	}
 	for dir := range scratch {
 		_ = os.RemoveAll(dir)

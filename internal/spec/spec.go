@@ -13,6 +13,7 @@
 //	block:"state"        nested blocks, as a slice of structs
 //	label:"name"         the string field that takes a nested block's label
 //	key:"name"           the name in keys of a field that only Go can set
+//	hash:"-"             a field that cannot change a result, and is not in the key
 //
 // A field is a float64, int, int64, bool or string kind; a formula
 // (*expr.Node); an interface, which refers to another block; a pointer, nil

@@ -58,7 +58,9 @@ func (s *Session) unedited(ctx context.Context, r *Report, old, now *results.Man
 	if r.sameSources(old) {
 		return now, nil
 	}
-	original, diags := loadRecorded(r.File, RecordedText(old), recordedOptions(old), old)
+	o := recordedOptions(old)
+	o.AllowCommands = s.AllowCommands
+	original, diags := loadRecorded(r.File, RecordedText(old), o, old)
 	if diags.HasErrors() {
 		return old, nil
 	}

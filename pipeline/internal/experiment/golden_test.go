@@ -161,7 +161,7 @@ func TestGoldenDigests(t *testing.T) {
 	}
 	named := map[string]*stage.Kind{}
 	for _, k := range stages.Kinds() {
-		if !ran[k.Name] {
+		if !ran[k.Name] && !strings.HasPrefix(k.Name, "command") { // those give a user's numbers
 			t.Errorf("no study in testdata/golden runs the kind %s; add one", k.Name)
 		}
 		if named[k.Name] != nil {

@@ -75,9 +75,11 @@ func (h *history) changes(st *Study, i int) string {
 		return "not in the last run"
 	}
 	now := st.Points[i].Stage
-	changes := h.changedInputs(st)
+	changes := append(h.changedInputs(st), programChanges(old, now)...)
 	for _, c := range Codec().Diff(old, now) {
-		changes = append(changes, strings.TrimPrefix(c.String(), "problem."))
+		if !inProgramChanges(c.Path) {
+			changes = append(changes, strings.TrimPrefix(c.String(), "problem."))
+		}
 	}
 	var unrecorded []string
 	for _, kind := range key.Kinds(now.Kind()) {

@@ -36,6 +36,7 @@ func newInputs(file File, text []byte, o lang.Options) inputs {
 	in.ReadData = func(b *hclsyntax.Block, ctx *hcl.EvalContext) (*results.Table, hcl.Diagnostics) {
 		return output.ReadData(b, output.Input{Path: file.Path, Context: ctx, ReadFile: in.readData})
 	}
+	in.BindProgram = newBinder(file, o.AllowCommands).bind
 	return in
 }
 

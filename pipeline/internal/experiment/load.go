@@ -41,7 +41,7 @@ type Experiment struct {
 }
 
 func (p *Settings) options() lang.Options {
-	return lang.Options{Vars: p.Vars, Profile: p.Profile, Seed: p.Seed}
+	return lang.Options{Vars: p.Vars, Profile: p.Profile, Seed: p.Seed, AllowCommands: p.AllowCommands}
 }
 
 // Load reads every source, and prints all their diagnostics before it fails.

@@ -35,7 +35,7 @@ func (r *Report) manifest() *results.Manifest {
 		Format: 1, Mcexp: Release, File: filepath.Base(r.Path), Title: r.Title, Seed: r.Seed, Profile: r.Profile,
 		Source:    strings.Split(string(r.Source), "\n"),
 		Variables: map[string]string{}, Versions: map[string]int{}, Checks: map[string]string{},
-		Data: map[string]results.Digest{}, Files: map[string]results.Digest{},
+		Data: map[string]results.Digest{}, Files: map[string]results.Digest{}, Programs: r.programRecord(),
 	}
 	if len(r.Included) > 0 { // without them, a program that knows only format 1 can read it
 		m.Format, m.Included = results.ManifestFormat, map[string][]string{}
@@ -90,7 +90,7 @@ func RecordedText(m *results.Manifest) []byte { return joinLines(m.Source) }
 
 // recordedOptions returns the options under which a manifest was made.
 func recordedOptions(m *results.Manifest) lang.Options {
-	return lang.Options{Vars: m.Variables, Profile: m.Profile, Seed: &m.Seed, Inputs: lang.Inputs{ReadIncluded: recordedIncludes(m)}}
+	return lang.Options{Vars: m.Variables, Profile: m.Profile, Seed: &m.Seed, Inputs: lang.Inputs{ReadIncluded: recordedIncludes(m), BindProgram: recordedBinder(m)}}
 }
 
 // Release is the version of mcexp. It is not taken from the build, so that a

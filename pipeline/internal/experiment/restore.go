@@ -54,19 +54,25 @@ func (p *Settings) Restore(path string, m *results.Manifest, source string) (*Ex
 			}
 		}
 		e, diags := loadRecorded(file, raw, o, m)
-		if !diags.HasErrors() && e.changedData(m) == "" {
-			return e, nil
+		if !diags.HasErrors() && e.changedData(m) == "" && e.samePrograms(m) {
+			best, bestDiags = e, diags
+			break
 		}
 		if best == nil || bestDiags.HasErrors() && !diags.HasErrors() {
 			best, bestDiags = e, diags
 		}
 	}
+	if !bestDiags.HasErrors() && p.AllowCommands { // only now, so that no command runs in a place that was merely tried
+		o := best.inputs.Options
+		o.AllowCommands = true
+		best, bestDiags = loadRecorded(best.File, best.inputs.text, o, m)
+	}
 	if !bestDiags.HasErrors() {
 		return best, nil
 	}
 	p.Diagnose(p.Stderr, best.Files, bestDiags)
-	if source == "" && len(m.Data) > 0 {
-		return nil, Inputf("%s reads data files; verify it from a folder that has %s in or below it, or name one with --source", path, m.File)
+	if source == "" && (len(m.Data) > 0 || m.Programs != nil) {
+		return nil, Inputf("%s reads data files or programs; verify it from a folder that has %s in or below it, or name one with --source", path, m.File)
 	}
 	return nil, Inputf("the experiment of %s does not load", path)
 }
@@ -103,7 +109,7 @@ func (e *Experiment) changedData(m *results.Manifest) string {
 // are the files of its name below the current folder, that folder itself, and
 // the folders above the manifest.
 func dataPlaces(path string, m *results.Manifest) []string {
-	if len(m.Data) == 0 {
+	if len(m.Data) == 0 && m.Programs == nil {
 		return []string{m.File}
 	}
 	places := append(namesakes(".", path, m), m.File)

@@ -27,6 +27,8 @@ type Settings struct {
 	KeepGoing bool
 	Slurm     *slurm.Options
 
+	AllowCommands bool
+
 	Stdout, Stderr io.Writer
 	Colour         bool
 	Width          int

@@ -5,11 +5,10 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
-	"mcexp/pipeline/internal/executor/key"
+	"mcexp/pipeline/internal/executor/run"
 	"mcexp/results"
 	"mcexp/stages"
 	"mcexp/stages/stage"
@@ -61,7 +60,7 @@ func (t trial) try(ctx context.Context, s stage.Stage) (*results.Table, error) {
 }
 
 func (t trial) run(ctx context.Context, s stage.Stage) (*results.Table, error) {
-	if startsProgram(s) {
+	if run.StartsProgram(s) { // a forecast must neither run it twice nor cut it short
 		t.note(t.study, func(s *study) { s.atLeast = true })
 		return nil, errEnough
 	}
@@ -77,12 +76,6 @@ func (t trial) run(ctx context.Context, s stage.Stage) (*results.Table, error) {
 		t.note(t.study, func(s *study) { s.other += own })
 	}
 	return table, cmp.Or(ctx.Err(), err)
-}
-
-// startsProgram reports whether a stage may start a user's own program, which a
-// forecast must neither run twice nor cut short.
-func startsProgram(s stage.Stage) bool {
-	return slices.ContainsFunc(key.Kinds(s.Kind()), func(k *stage.Kind) bool { return strings.Contains(k.Name, "command") })
 }
 
 // env is the stage.Forecast of one stage.

@@ -152,7 +152,7 @@ func (f *forecaster) measure(ctx context.Context, s *sample, enough time.Duratio
 	pass := slices.Collect(maps.Values(s.payoffs))
 	pass = pass[:min(len(pass), s.width)]
 	e := &env{trial: trial{f, s.study, func() {}}, piloting: true}
-	if startsProgram(pass[0]) {
+	if run.StartsProgram(pass[0]) {
 		return
 	}
 	for n := range maxTrials {

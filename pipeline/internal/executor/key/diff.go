@@ -22,7 +22,7 @@ func (c *Codec) Diff(before, after any) []Change {
 }
 
 func (c *Codec) diff(path string, a, b reflect.Value) []Change {
-	x, y := encoder{Codec: c}, encoder{Codec: c}
+	x, y := encoder{Codec: c, hashing: true}, encoder{Codec: c, hashing: true}
 	x.value(a)
 	y.value(b)
 	if bytes.Equal(x.out, y.out) {
@@ -36,6 +36,9 @@ func (c *Codec) diff(path string, a, b reflect.Value) []Change {
 		}
 	case reflect.Struct:
 		for _, f := range layoutOf(a.Type()).fields {
+			if f.unhashed {
+				continue
+			}
 			changes = append(changes, c.diff(strings.TrimPrefix(path+"."+f.name, "."), a.FieldByIndex(f.index), b.FieldByIndex(f.index))...)
 		}
 	case reflect.Slice, reflect.Array:

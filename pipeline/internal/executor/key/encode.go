@@ -51,6 +51,8 @@ type encoder struct {
 	*Codec
 	out []byte
 	err error
+	// hashing leaves out the unhashed fields.
+	hashing bool
 }
 
 func (e *encoder) count(n int) { e.out = binary.AppendUvarint(e.out, uint64(n)) }
@@ -114,7 +116,7 @@ func (e *encoder) structure(v reflect.Value) {
 		}
 	default:
 		for _, f := range l.fields {
-			if w := v.FieldByIndex(f.index); !omitted(w) {
+			if w := v.FieldByIndex(f.index); !omitted(w) && (!e.hashing || !f.unhashed) {
 				e.text(f.name)
 				e.value(w)
 			}

@@ -14,6 +14,8 @@ import (
 type field struct {
 	name  string
 	index []int
+	// unhashed marks a field that travels with a spec, but is not in its key.
+	unhashed bool
 }
 
 // layout is what a type contributes to an encoding.
@@ -59,7 +61,7 @@ func (l *layout) add(t reflect.Type, path []int) {
 		case !f.IsExported():
 			l.err = fmt.Errorf("%v has the unexported field %s, which a key cannot hash", t, f.Name)
 		default:
-			l.fields = append(l.fields, field{nameOf(f), index})
+			l.fields = append(l.fields, field{nameOf(f), index, f.Tag.Get("hash") == "-"})
 		}
 	}
 }

@@ -2,6 +2,7 @@ package key
 
 import (
 	"encoding/binary"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -34,6 +35,7 @@ func (c *Codec) Of(k *stage.Kind, spec any) (results.Digest, error) {
 		recipe = append(append(recipe, used.Name...), 0)
 		recipe = binary.AppendVarint(recipe, int64(used.Version))
 	}
-	recipe, err := c.Append(append(recipe, 0), spec)
-	return results.Sum(recipe), err
+	e := encoder{Codec: c, out: append(recipe, 0), hashing: true}
+	e.value(reflect.ValueOf(&spec).Elem())
+	return results.Sum(e.out), e.err
 }

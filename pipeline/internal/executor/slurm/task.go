@@ -22,6 +22,8 @@ const (
 	maxBatches = 20000
 	// sharedCost is what a batch adds to a pass, as a part of its own work.
 	sharedCost = 0.1
+	// programSteps is what one call of a user's program counts as: some seconds.
+	programSteps = 5e9
 )
 
 type order struct {
@@ -79,6 +81,9 @@ func pack(passes [][]run.Shipment, steps float64) []*task {
 		t := tasks[len(tasks)-1]
 		t.missing = append(t.missing, pass...)
 		work += pass[0].Batch.Work() * (1 + sharedCost*float64(len(pass)-1))
+		if run.StartsProgram(pass[0].Batch) {
+			work += programSteps
+		}
 	}
 	return tasks
 }

@@ -82,6 +82,8 @@ func (d Decoder) set(a *Attribute, field reflect.Value, v cty.Value, e hcl.Expre
 	case t == formulaType:
 	case t == assignsType:
 		return d.setAssigns(a, field, v, e)
+	case t == objectType:
+		return d.setObject(a, field, v, e.Range())
 	case t.Kind() == reflect.Pointer:
 		field.Set(reflect.New(t.Elem()))
 		return d.set(a, field.Elem(), v, e)

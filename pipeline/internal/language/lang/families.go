@@ -124,6 +124,9 @@ func (s *scope) decodeBlock(r eval.Reference, at hcl.Range) outcome {
 	if s.blocks[r] == nil && diags.HasErrors() {
 		diags[0].Detail = fmt.Sprintf("declare the block, %s { … }, and in it:\n%s", decode.Header(b), diags[0].Detail)
 	}
+	if !diags.HasErrors() {
+		diags = append(diags, s.bindProgram(b, target)...)
+	}
 	shared.Set(target)
 	if len(events) > 0 {
 		rest.Body = &hclsyntax.Body{Blocks: events, SrcRange: body.SrcRange}

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"mcexp/internal/command"
 	"mcexp/pipeline/internal/language/decode"
 	"mcexp/pipeline/internal/language/eval"
 	"mcexp/pipeline/internal/language/syntax"
@@ -57,6 +58,8 @@ type Inputs struct {
 	ReadIncluded func(name string) ([]byte, error)
 	// ReadData reads the table of a data block.
 	ReadData func(*hclsyntax.Block, *hcl.EvalContext) (*results.Table, hcl.Diagnostics)
+	// BindProgram gives a user's program its folder and the state of its files.
+	BindProgram func(*command.Program) error
 	// Results has the tables of the studies that have run, by name.
 	Results map[string]*results.Table
 }

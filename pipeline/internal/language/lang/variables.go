@@ -21,6 +21,8 @@ type Options struct {
 	Vars    map[string]string
 	Profile string
 	Seed    *uint64
+	// AllowCommands is the user's consent to programs, for Inputs.BindProgram.
+	AllowCommands bool
 	Inputs
 }
 
