@@ -2,16 +2,16 @@ package experiment
 
 import (
 	"reflect"
-	"sync"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/model"
 	"mcexp/pipeline/internal/executor/key"
+	"mcexp/pipeline/internal/language/lang"
 	"mcexp/stages"
 )
 
 // Codec names block types as the language does, and stages by their kinds.
-var Codec = sync.OnceValue(func() *key.Codec {
+var Codec = lang.FromTypes(func() *key.Codec {
 	zeros := map[string]any{"pipeline.image": imageSpec{}, "model with events": model.Eventful{}}
 	register(zeros, "model", stages.Models)
 	register(zeros, "payoff", stages.Payoffs)

@@ -23,6 +23,8 @@ type File struct {
 
 	inFolder bool     // the command named a folder that holds it
 	watcher  *Watcher // told of each file that it reads, if set
+	// text is its content, if that is not on the disk.
+	text []byte
 }
 
 // FindFiles lists the files given and those in the folders given, each once.
@@ -107,6 +109,9 @@ func fold(name string) string { return norm.NFC.String(strings.ToLower(name)) }
 
 // Read returns the file's content, or enough of it to show that it is too long.
 func (s File) Read() ([]byte, error) {
+	if s.text != nil {
+		return s.text, nil
+	}
 	raw, err := ReadAtMost(s.Path, lang.MaxFileSize+1)
 	if err != nil {
 		return nil, &InputError{err}

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+
+	"mcexp/stages/stage"
 )
 
 // Codec encodes specs. It knows a name for each type that an interface may
@@ -25,6 +27,7 @@ func NewCodec(zeros map[string]any) *Codec {
 	c := &Codec{map[reflect.Type]string{}, map[string]reflect.Type{}}
 	for name, zero := range zeros {
 		t := reflect.TypeOf(zero)
+		name += versionOf(t)
 		c.types[name] = t
 		if other, ok := c.names[t]; !ok || name < other {
 			c.names[t] = name
@@ -36,6 +39,9 @@ func NewCodec(zeros map[string]any) *Codec {
 func (c *Codec) name(t reflect.Type) string {
 	if name, ok := c.names[t]; ok {
 		return name
+	}
+	if t.Implements(reflect.TypeFor[stage.Stage]()) {
+		return t.String() + versionOf(t)
 	}
 	return t.String()
 }

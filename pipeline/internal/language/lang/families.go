@@ -25,12 +25,14 @@ type Family struct {
 }
 
 // Families lists models, payoffs, schemes and estimators.
-var Families = []*Family{
-	newFamily("model", stages.Models),
-	newFamily("payoff", stages.Payoffs),
-	newFamily("scheme", stages.Schemes),
-	newFamily("estimator", stages.Estimators),
-}
+var Families = FromTypes(func() []*Family {
+	return []*Family{
+		newFamily("model", stages.Models),
+		newFamily("payoff", stages.Payoffs),
+		newFamily("scheme", stages.Schemes),
+		newFamily("estimator", stages.Estimators),
+	}
+})
 
 func newFamily[T any](name string, types []spec.Type[T]) *Family {
 	f := &Family{Name: name, Interface: reflect.TypeFor[T]()}
@@ -41,7 +43,7 @@ func newFamily[T any](name string, types []spec.Type[T]) *Family {
 }
 
 func familyOf(name string) *Family {
-	for _, f := range Families {
+	for _, f := range Families() {
 		if f.Name == name {
 			return f
 		}
@@ -71,7 +73,7 @@ func (f *Family) Accepting(want reflect.Type) (names []string) {
 }
 
 func (f *Family) accepts(t, want reflect.Type) bool {
-	for _, other := range Families {
+	for _, other := range Families() {
 		if other.Interface == want {
 			return other == f
 		}
@@ -89,7 +91,7 @@ func (s *scope) resolve(r eval.Reference, want reflect.Type, at hcl.Range) (refl
 		}
 	}
 	var fits []string
-	for _, f := range Families {
+	for _, f := range Families() {
 		if names := f.Accepting(want); names != nil {
 			fits = append(fits, fmt.Sprintf("%s block of type %s", f.Name, strings.Join(names, ", ")))
 		}

@@ -77,7 +77,7 @@ func (l *loader) expandStudy(b *hclsyntax.Block) *Study {
 	dimensions, where := outside.sweep(sweep)
 	x := &expansion{Study: study, source: decode.Source{Block: b}, reference: declared.Reference}
 	for i, e := range []hcl.Expression{declared.Model, declared.Payoff, declared.Scheme, declared.Estimator} {
-		x.choices[i] = outside.choose(Families[i], e)
+		x.choices[i] = outside.choose(Families()[i], e)
 		if c := x.choices[i]; c.list != nil {
 			dimensions = append(dimensions, []axis{{name: c.family.Name, values: c.list, at: e.Range(), implicit: true}})
 		}

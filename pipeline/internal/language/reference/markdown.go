@@ -14,7 +14,7 @@ const generated = "<!-- Generated from the declarations by `go generate ./pipeli
 // Pages returns the Markdown reference, by file name.
 func Pages() map[string]string {
 	pages := map[string]string{"reference.md": frontPage(), "reference-methods.md": methodsPage()}
-	for _, f := range lang.Families {
+	for _, f := range lang.Families() {
 		var p page
 		p.printf("%s# %s\n\nThe types of the `%s` block. ", generated, heading(f.Name), f.Name)
 		p.printf("`mcexp describe NAME` prints an entry, and the [reference](reference.md) has the other blocks.\n")
@@ -41,7 +41,7 @@ func frontPage() string {
 	p.printf("[The language](language.md) explains how a file fits together. This page has the [blocks](#blocks), [functions](#functions) and [limits](#limits). ")
 	p.printf("The examples are parts of [one experiment](../pipeline/internal/language/reference/examples.hcl), which the tests run.\n\n")
 	p.printf("Four kinds of block have types, and a page each:\n\n")
-	for _, f := range lang.Families {
+	for _, f := range lang.Families() {
 		p.printf("- [%s](%s): `%s`\n", heading(f.Name), pageOf(f.Name), strings.Join(f.Accepting(f.Interface), "`, `"))
 	}
 	p.printf("\n## Blocks\n")

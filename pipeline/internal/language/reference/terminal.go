@@ -17,7 +17,7 @@ const width = 80
 // Groups returns what List can list.
 func Groups() []string {
 	groups := []string{"block"}
-	for _, f := range lang.Families {
+	for _, f := range lang.Families() {
 		groups = append(groups, f.Name)
 	}
 	return append(groups, "function", "limit")

@@ -61,7 +61,7 @@ func topics() (all []topic) {
 	for _, t := range structure() {
 		all = append(all, topic{name: t.Name, help: t.Help, parts: parts(reflect.TypeOf(t.Zero), part{})})
 	}
-	for _, f := range lang.Families {
+	for _, f := range lang.Families() {
 		for _, t := range f.Types {
 			next := topic{family: f.Name, name: t.Name, help: t.Help, parts: parts(t.Zero, part{})}
 			if e, ok := reflect.TypeAssert[stage.Estimator](reflect.Zero(t.Zero)); ok {

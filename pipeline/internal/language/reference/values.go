@@ -58,7 +58,7 @@ func typeName(t reflect.Type, choices []string) string {
 
 func blockName(want reflect.Type) string {
 	var kinds []string
-	for _, f := range lang.Families {
+	for _, f := range lang.Families() {
 		if names := f.Accepting(want); len(names) == len(f.Types) && names != nil {
 			kinds = append(kinds, f.Name)
 		} else if names != nil {
