@@ -9,8 +9,9 @@ import (
 // ManifestFormat is the latest version of the manifest. Version 2 adds Included.
 const ManifestFormat = 2
 
-// Manifest records what an experiment was and what it gave. It holds no time,
-// machine or absolute path, so equal runs write equal manifests.
+// Manifest records what an experiment was and what it gave. It holds no date,
+// machine or absolute path, so equal runs write equal manifests, unless a study
+// measures its time.
 type Manifest struct {
 	Format int    `json:"format"`
 	Mcexp  string `json:"mcexp"` // the version of the program
@@ -52,7 +53,13 @@ type PointRecord struct {
 	At     string `json:"at,omitempty"` // as in "scheme = euler, steps = 4"
 	Key    Digest `json:"key"`
 	Digest Digest `json:"digest"` // of its table's Arrow form
+	// MeasuredSeconds is its processor time, if the study has asked for it.
+	MeasuredSeconds *float64 `json:"measured_seconds,omitempty"`
 }
+
+// MeasuredColumn names the one column of a study that is measured, and so is not
+// reproducible. It is in no key or digest of a point.
+const MeasuredColumn = "measured_seconds"
 
 // EncodeManifest returns m as JSON that is fit to commit.
 func EncodeManifest(m *Manifest) ([]byte, error) {

@@ -35,9 +35,10 @@ type Part struct {
 }
 
 // Study returns the points of a study from its file, or else from the cache.
-// It returns nil if neither has them.
+// It returns nil if neither has them. Measured times are left out.
 func (r Run) Study(s results.StudyRecord) []Part {
 	if t := r.Table(s.Name); t != nil && len(s.Points) > 0 {
+		t.Columns = slices.DeleteFunc(t.Columns, func(c results.Column) bool { return c.Name == results.MeasuredColumn })
 		return Split(t, s.Points[0].At)
 	}
 	if r.Cache == nil {

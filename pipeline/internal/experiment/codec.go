@@ -6,13 +6,14 @@ import (
 	"mcexp/internal/spec"
 	"mcexp/numerics/model"
 	"mcexp/pipeline/internal/executor/key"
+	"mcexp/pipeline/internal/executor/stopwatch"
 	"mcexp/pipeline/internal/language/lang"
 	"mcexp/stages"
 )
 
 // Codec names block types as the language does, and stages by their kinds.
 var Codec = lang.FromTypes(func() *key.Codec {
-	zeros := map[string]any{"pipeline.image": imageSpec{}, "model with events": model.Eventful{}}
+	zeros := map[string]any{"pipeline.image": imageSpec{}, "pipeline.timing": stopwatch.Timing{}, "model with events": model.Eventful{}}
 	register(zeros, "model", stages.Models)
 	register(zeros, "payoff", stages.Payoffs)
 	register(zeros, "scheme", stages.Schemes)

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -34,6 +35,7 @@ type Experiment struct {
 	Waiting []eval.Reference // the blocks that cannot be loaded until some studies have run
 	partial bool             // some blocks are left out
 
+	recorded *results.Manifest // that it is verified against, if any
 	inputs   inputs
 	changes  []func(*Experiment) // made since it was loaded
 	warnings hcl.Diagnostics     // of that load
@@ -80,7 +82,8 @@ func (p *Settings) Load(sources []File) ([]*Experiment, error) {
 	if err := o.Unused(loaded...); err != nil {
 		return nil, &InputError{err}
 	}
-	return selectBlocks(experiments, p.Only)
+	experiments, err := selectBlocks(experiments, p.Only)
+	return experiments, cmp.Or(err, p.checkTimed(experiments))
 }
 
 // LoadPaths loads the files given and those in the folders given.

@@ -52,7 +52,7 @@ func (r *Report) manifest() *results.Manifest {
 	for _, st := range r.Wanted {
 		record := results.StudyRecord{Name: st.Name, Warnings: r.tables[studyRef(st.Name)].Warnings}
 		for i, result := range st.job.Results {
-			record.Points = append(record.Points, results.PointRecord{At: st.Label(i), Key: result.Key, Digest: result.Digest})
+			record.Points = append(record.Points, results.PointRecord{At: st.Label(i), Key: result.Key, Digest: result.Digest, MeasuredSeconds: st.measuredAt(i)})
 			for _, k := range key.Kinds(st.Points[i].Stage.Kind()) {
 				m.Versions[k.Name] = k.Version
 			}

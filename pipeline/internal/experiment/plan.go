@@ -102,6 +102,7 @@ func (pl *planner) describe(e *Experiment, plans map[*Study]*studyPlan) {
 	timings := pl.loadRecord(e.File).Studies
 	r := &Report{Experiment: e, tables: query.Tables{}}
 	for _, st := range e.Wanted {
+		pl.describeTimings(st)
 		plan := plans[st]
 		pl.points, pl.stale = pl.points+len(st.Points), pl.stale+len(plan.missing)
 		if len(plan.missing) == 0 {

@@ -60,9 +60,13 @@ func (s *Session) EvaluateAll(ctx context.Context, experiments []*Experiment) ([
 // evaluate makes the report of an experiment whose studies have ended.
 func (s *Session) evaluate(ctx context.Context, e *Experiment) *Report {
 	r := &Report{Experiment: e, tables: query.Tables{}, diags: e.late}
+	untimed := s.measure(e)
 	r.err = s.inSlot(func() error {
 		for _, st := range e.Wanted {
 			r.addStudy(st, s.KeepGoing)
+		}
+		if untimed != nil {
+			return untimed
 		}
 		r.evaluateBlocks()
 		r.timeVerdicts()
@@ -107,7 +111,7 @@ func (r *Report) addStudy(st *Study, keepGoing bool) {
 		}
 		r.gaps = append(r.gaps, st.Name)
 	}
-	r.tables[studyRef(st.Name)] = st.Table(points)
+	r.tables[studyRef(st.Name)] = st.Table(withSeconds(points, st.seconds))
 }
 
 // inSlot runs f on one of the session's cores, and turns a panic into an error.

@@ -85,6 +85,7 @@ func loadRecorded(file File, raw []byte, o lang.Options, m *results.Manifest) (*
 		return e, diags
 	}
 	e.apply(func(e *Experiment) {
+		e.recorded = m
 		for i, f := range e.outputs.DataFiles {
 			if data, err := e.inputs.readData(f.Path); err == nil && f.Digest != m.Data[f.Name] && folder.Matches(data, m.Data[f.Name]) {
 				e.outputs.DataFiles[i].Digest = m.Data[f.Name]

@@ -26,6 +26,9 @@ import (
 type Study struct {
 	*lang.Study
 	job *run.Job
+	// timing measures the seconds of the points, if the study asks for them.
+	timing  *run.Job
+	seconds map[int]float64
 }
 
 // Session is one command's use of a cache.
@@ -108,6 +111,7 @@ func (s *Session) runStudies(ctx context.Context, experiments []*Experiment, sou
 		_, tally := j.Progress()
 		s.tally.Add(tally)
 	}
+	s.tally.Add(timingTally(experiments))
 }
 
 // closeStore seals what the session has cached. The results do not depend on it.

@@ -34,7 +34,7 @@ func (st *Study) cached(store *results.Store) *results.Table {
 			return nil
 		}
 	}
-	return st.Table(points)
+	return st.Table(withSeconds(points, st.cachedSeconds(store)))
 }
 
 // Stored returns a study, table or data block from what is in the cache, as

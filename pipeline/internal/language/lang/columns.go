@@ -47,6 +47,8 @@ func (s *scope) Column(r eval.Reference, name string, at hcl.Range) (cty.Value, 
 		t = out.table
 	case r.Family != "study":
 		return cty.NilVal, eval.Errorf(at, "read a column of a study or a data block; a table, figure or check may use lookup", "the columns of %s cannot be read as lists", r)
+	case name == MeasuredSeconds.Name:
+		return cty.NilVal, eval.Errorf(at, "use the column cost, or read the time in a table, figure or check, by from or lookup", "%s.%s is measured, so no other result may depend on it", r, name)
 	case t == nil:
 		d := eval.Errorf(at, "", "%s has yet to run", r)
 		d.Extra = needsStudy{id, at}

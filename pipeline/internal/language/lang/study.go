@@ -21,6 +21,8 @@ type Study struct {
 	// Columns has the axes, and then every other column that a point gives.
 	Columns []results.Field
 	Points  []Point
+	// MeasureTime says that the last column is MeasuredSeconds.
+	MeasureTime bool
 	// AcceptWarnings has phrases of the warnings that the study expects.
 	AcceptWarnings []string
 	// WaitsFor names the studies whose results it needs, and was not given.
@@ -45,6 +47,8 @@ type StudyBlock struct {
 	Estimator  hcl.Expression `attr:"estimator" kind:"estimator, or a list" help:"What is computed at each point. A list is an axis, and the table has the columns of them all."`
 	Reference  hcl.Expression `attr:"reference,optional" kind:"number or estimator" help:"The true value, or an estimator that gives it. Adds the columns reference and error."`
 	Replicates int            `attr:"replicates,optional" range:"[1,250000]" help:"Repeats each point on independent random numbers. Adds the axis replicate, which counts from 0."`
+
+	MeasureTime bool `attr:"measure_time" default:"false" help:"Adds the column measured_seconds: the processor time of each point, computed once more by itself. It depends on the machine, so it is in no key, and verify takes it as recorded."`
 
 	AcceptWarnings []string `attr:"accept_warnings,optional" help:"Phrases of the warnings that you expect of this study. A warning that holds one is not printed."`
 }
@@ -100,6 +104,8 @@ func (l *loader) expandStudy(b *hclsyntax.Block) *Study {
 	}
 	x.scope = l.newScope(g)
 	x.expand()
+	study.MeasureTime = declared.MeasureTime
+	x.addMeasured()
 	return study
 }
 

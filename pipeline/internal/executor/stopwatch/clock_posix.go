@@ -1,0 +1,16 @@
+//go:build linux || darwin || freebsd
+
+package stopwatch
+
+import (
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// threadTime returns the processor time that the calling thread has used.
+func threadTime() time.Duration {
+	var now unix.Timespec
+	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now) // these systems all have the clock
+	return time.Duration(now.Nano())
+}
