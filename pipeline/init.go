@@ -49,7 +49,10 @@ func StarterNames(starters fs.FS) []string {
 	return names
 }
 
-var titleLine = regexp.MustCompile(`(?m)^title\s*=\s*(".*")`)
+var (
+	titleLine   = regexp.MustCompile(`(?m)^title\s*=\s*(".*")`)
+	commandType = regexp.MustCompile(`(?m)^\s*type\s*=\s*"command"`)
+)
 
 // ListStarters prints the experiments that Init can write, with their titles.
 func (p *Pipeline) ListStarters(starters fs.FS) error {
@@ -102,7 +105,11 @@ func (p *Pipeline) Init(starters fs.FS, names []string, dir string) error {
 		}
 		fmt.Fprintln(p.Stdout, "wrote", target)
 	}
-	fmt.Fprintln(p.Stdout, "Next: mcexp run", targets[0])
+	next := targets[0]
+	if commandType.Match(files[next]) {
+		next += " --allow-commands"
+	}
+	fmt.Fprintln(p.Stdout, "Next: mcexp run", next)
 	return nil
 }
 

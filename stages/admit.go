@@ -6,6 +6,7 @@ import (
 	"mcexp/internal/contract"
 	"mcexp/internal/gate"
 	"mcexp/internal/spec"
+	"mcexp/stages/internal/external"
 	"mcexp/stages/stage"
 )
 
@@ -13,6 +14,9 @@ import (
 // its model and its payoff. An estimator from another module is its own judge.
 func (p Point) admit() error {
 	name := p.Estimator.Kind().Name
+	if sampler, ok := p.Problem.Model.(external.Sampler); ok {
+		return sampler.Admit(name, p.Problem)
+	}
 	method, listed := gate.Named(name)
 	if !listed || p.Problem.Model == nil {
 		return nil

@@ -56,7 +56,7 @@ func (p Point) Kind() *stage.Kind {
 		return compareKind
 	}
 	if !p.compares() {
-		kind := p.Estimator.Kind().With(p.Problem.Scheme)
+		kind := external.Using(p.Estimator.Kind().With(p.Problem.Scheme), p.Problem.Model)
 		if p.Problem.Model == nil {
 			return kind
 		}

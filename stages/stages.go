@@ -24,7 +24,7 @@ import (
 
 // The block types.
 var (
-	Models     = slices.Concat(model.Types, levy.Models, exercise.Models)
+	Models     = slices.Concat(model.Types, levy.Models, exercise.Models, external.Models)
 	Payoffs    = slices.Concat(payoff.Types, exercise.Payoffs)
 	Schemes    = slices.Concat(scheme.Types, jumps.Schemes)
 	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators, external.Estimators)

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"strings"
 	"syscall"
 	"testing"
@@ -102,4 +103,16 @@ func TestSlurmRunsAProgram(t *testing.T) {
 	b.solver(withInput(""), "--executor", "slurm").exits(0, "submitted job")
 	b.same("want", "out")
 	b.solver(withInput(`fault = "exit"`), "--executor", "slurm").exits(3, "submitted job", "exit status 7", "| the last words")
+}
+
+func TestSlurmGivesTheSameBytesFromASampler(t *testing.T) {
+	b := onSlurm(t)
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip("needs python3")
+	}
+	b.start("mcexp", "init", "own_program").exits(0)
+	run := []string{"run", "own_program.hcl", "--profile", "quick", "--allow-commands"}
+	b.start("mcexp", append(run, "--out", "want", "--cache", "own")...).exits(0)
+	b.start("mcexp", append(run, "--executor", "slurm")...).exits(0, "submitted job")
+	b.same("want", "out")
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -17,15 +18,18 @@ func (a *app) init() *cobra.Command {
 		Short:     "Write a starter experiment, or any that comes with mcexp",
 		Long:      "Write a starter experiment, or any that comes with mcexp.\n\nA name is an experiment, a folder of them, or \"all\". No file is overwritten.",
 		Example:   "  mcexp init\n  mcexp init --list\n  mcexp init glasserman --dir book",
-		ValidArgs: pipeline.StarterNames(experiments.Files),
+		ValidArgs: pipeline.StarterNames(starters{}),
 		RunE: func(_ *cobra.Command, names []string) error {
 			if list {
-				return a.ListStarters(experiments.Files)
+				return a.ListStarters(starters{})
 			}
 			if len(names) == 0 {
 				names = []string{experiments.Starter}
 			}
-			return a.Init(experiments.Files, names, dir)
+			if slices.Contains(names, "all") && !slices.Contains(names, "own_program") {
+				return a.Init(experiments.Files, names, dir) // those that need only mcexp
+			}
+			return a.Init(starters{}, names, dir)
 		},
 	}
 	cmd.Flags().BoolVar(&list, "list", false, "list the experiments")

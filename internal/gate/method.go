@@ -43,7 +43,7 @@ var Methods = []Method{
 	WienerHopf,
 	{Names: []string{"strong_error", "sample_paths"}, Handles: anyModel, Unread: anyContract},
 	{Names: []string{"jump_paths", "wiener_hopf_factors"}, Handles: Jumps, Unread: anyContract},
-	{Names: []string{"points", "discrepancy", "uniformity", "normals", "normality", "quantizer", "heat_equation"}, Unread: anyModel | anyContract},
+	{Names: []string{"points", "discrepancy", "uniformity", "normals", "normality", "quantizer", "heat_equation", "command"}, Unread: anyModel | anyContract},
 }
 
 // Named returns the method of an estimator, and whether it is listed.

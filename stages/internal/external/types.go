@@ -5,6 +5,7 @@ package external
 
 import (
 	"mcexp/internal/spec"
+	"mcexp/numerics/model"
 	"mcexp/stages/stage"
 )
 
@@ -13,5 +14,10 @@ var Estimators = []spec.Type[stage.Estimator]{
 	{Name: "command", Zero: Estimator{}, Help: "Your own program, run once for each point. It reads a JSON object with the fields of input and a seed, and prints the point's table as CSV. It does not see the study's model, payoff or scheme."},
 }
 
+// Models lists the model types.
+var Models = []spec.Type[model.Model]{
+	{Name: "command", Zero: Sampler{}, Help: "Your own program, run once for each batch of monte_carlo, levels or mlmc. It reads a JSON object with the fields of input and seed, level, steps, coarse_steps and paths. It prints a CSV row for each path, with the discounted payoffs fine and, unless coarse_steps is 0, coarse. The study has no payoff or scheme."},
+}
+
 // Stages has the zero value of each stage that the types ask for.
-var Stages = []stage.Stage{call{}}
+var Stages = []stage.Stage{call{}, seeding{}}

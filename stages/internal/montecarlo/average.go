@@ -79,7 +79,7 @@ func checked(j job, err error) error {
 // diagnostics on it. A study that sets its steps or its scheme has chosen their
 // bias, and any other is told of it.
 func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan func(stage.Problem) (job, error), diagnostics ...diagnostic) (*results.Table, error) {
-	if a.Steps == 0 && p.Scheme == nil {
+	if a.Steps == 0 && p.Scheme == nil && p.Payoff != nil {
 		diagnostics = append(diagnostics, warnOfSteps)
 	}
 	j, err := plan(p)
@@ -110,9 +110,9 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 		case j.Points.Random() && o.value.M2 > 0:
 			// The margin makes one more round the last, as a rule.
 			ratio := o.stdError / *a.Epsilon
-			j = j.withPaths(1.02 * ratio * ratio * j.paths())
+			j = j.withPaths(1.02 * ratio * ratio * j.paths()).after(j)
 		default:
-			j.points *= 2
+			j = j.withPaths(2 * j.paths()).after(j)
 		}
 	}
 }

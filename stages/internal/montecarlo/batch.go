@@ -15,6 +15,7 @@ import (
 	"mcexp/numerics/random"
 	"mcexp/numerics/vec"
 	"mcexp/results"
+	"mcexp/stages/internal/external"
 	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
@@ -26,10 +27,12 @@ type batch struct {
 	Reading    reading    `attr:"reading"`
 	First      uint64     `attr:"first"`
 	Count      uint64     `attr:"count"`
+	// Number gives the seed of a user's program.
+	Number uint32 `attr:"number"`
 }
 
 func (b batch) Kind() *stage.Kind {
-	kind := batchKind.With(b.Simulation.Scheme)
+	kind := external.Using(batchKind.With(b.Simulation.Scheme), b.Simulation.Model)
 	if fitted, ok := b.Reading.Payoff.(Fitted); ok {
 		return &stage.Kind{Name: kind.Name, Version: kind.Version, Uses: append(slices.Clip(kind.Uses), fitted.Kind())}
 	}
@@ -70,7 +73,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	}
 	start := b.onGrid
 	if b.Simulation.simulated() {
-		start = b.Simulation.onSimulator
+		start = b.onSimulator
 	}
 	open, err := start(ctx, env, readings)
 	if err != nil {
@@ -172,10 +175,10 @@ func (b batch) onGrid(ctx context.Context, env stage.Env, readings []reading) (o
 	}, nil
 }
 
-// onSimulator lets the scheme make the paths. The legs are one path, or a fine
-// and a coarse one.
-func (s simulation) onSimulator(ctx context.Context, env stage.Env, readings []reading) (opener, error) {
-	simulator, _ := s.Scheme.(stage.Simulator)
+// onSimulator lets the scheme or a user's program make the paths. The legs are
+// one path, or a fine and a coarse one.
+func (b batch) onSimulator(ctx context.Context, env stage.Env, readings []reading) (opener, error) {
+	s := b.Simulation
 	var payoffs []payoff.Payoff
 	var fine, coarse [][]float64
 	var outputs [][][]float64
@@ -190,7 +193,13 @@ func (s simulation) onSimulator(ctx context.Context, env stage.Env, readings []r
 	if len(s.Legs) > 1 {
 		refinement = s.Legs[0].Steps
 	}
-	sampler, err := simulator.Open(ctx, env, s.Model, payoffs, s.firstSteps(), refinement)
+	var sampler stage.Sampler
+	var err error
+	if own, ok := s.program(); ok {
+		sampler, err = b.openProgram(ctx, env, own)
+	} else {
+		sampler, err = s.Scheme.(stage.Simulator).Open(ctx, env, s.Model, payoffs, s.firstSteps(), refinement)
+	}
 	return func(stream random.Stream) (blocks, error) {
 		return func(first uint64, count int) ([][][]float64, error) {
 			if err := sampler.Sample(stream, first, fine, coarse); err != nil {

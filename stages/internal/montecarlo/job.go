@@ -10,6 +10,7 @@ import (
 	"mcexp/numerics/path"
 	"mcexp/numerics/random"
 	"mcexp/numerics/scheme"
+	"mcexp/stages/internal/external"
 	"mcexp/stages/internal/statistics"
 	"mcexp/stages/stage"
 )
@@ -29,11 +30,14 @@ type job struct {
 	points int64
 	// stencil has the bumps and the weights of a finite difference, or is nil.
 	stencil []leg
+	// rounds has the points of an adaptive method's earlier rounds.
+	rounds []uint64
 }
 
 // newJob returns the job of one plain leg, with no samples yet.
 func newJob(p stage.Problem, steps int) (job, error) {
-	if p.Model == nil || p.Payoff == nil {
+	sampler, own := p.Model.(external.Sampler)
+	if p.Model == nil || p.Payoff == nil && !own {
 		return job{}, spec.Errorf("", "this estimator needs a model and a payoff").Fix("set both in the study")
 	}
 	j := job{
@@ -42,6 +46,10 @@ func newJob(p stage.Problem, steps int) (job, error) {
 			Stream: p.Stream(random.Pricing),
 		},
 		reading: reading{Payoff: p.Payoff},
+	}
+	if own {
+		j.Maturity = sampler.Maturity
+		return j, nil
 	}
 	j.Maturity, j.Dates = p.Payoff.Horizon()
 	if j.simulated() {
@@ -64,10 +72,11 @@ func newJob(p stage.Problem, steps int) (job, error) {
 	return j, nil
 }
 
-// simulated reports whether the scheme makes its own paths.
+// simulated reports whether the scheme or a user's program makes the paths.
 func (s simulation) simulated() bool {
 	_, ok := s.Scheme.(stage.Simulator)
-	return ok
+	_, own := s.program()
+	return ok || own
 }
 
 // withPaths returns the job with at least that many samples in all.
@@ -86,6 +95,9 @@ func (j job) checkSize() error {
 	}
 	if j.work() > maxWork {
 		return spec.Errorf("", "the run would take %.2g path steps, and the limit is %.0g", j.work(), maxWork).Fix("use fewer paths or steps, or a larger epsilon")
+	}
+	if sampler, ok := j.program(); ok {
+		return sampler.CheckSize(uint64(j.points), j.cost())
 	}
 	if j.Points.Random() || j.simulated() {
 		return nil
@@ -113,6 +125,9 @@ func (j job) check() error {
 	if err := j.checkSize(); err != nil {
 		return err
 	}
+	if _, ok := j.program(); ok {
+		return j.checkProgram()
+	}
 	simulator, ok := j.Scheme.(stage.Simulator)
 	if !ok {
 		b, err := j.build()
@@ -137,6 +152,9 @@ func (j job) reducesVariance() bool {
 }
 
 func (j job) batches() []stage.Batch {
+	if sampler, ok := j.program(); ok {
+		return j.programBatches(sampler)
+	}
 	s := j.simulation
 	if !s.Points.Extensible() {
 		s.Size = j.points

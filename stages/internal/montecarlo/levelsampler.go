@@ -28,6 +28,9 @@ func (s *levelSampler) Sample(paths []float64) ([]multilevel.Level, error) {
 	jobs, work := make([]job, len(paths)), 0.0
 	for l, n := range paths {
 		jobs[l] = s.level(s.base, l).withPaths(n)
+		if l < len(s.jobs) {
+			jobs[l] = jobs[l].after(s.jobs[l])
+		}
 		work += jobs[l].work()
 	}
 	if err := s.checkCoupling(work); err != nil {

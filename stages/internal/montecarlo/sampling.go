@@ -34,6 +34,9 @@ type Sampling struct {
 
 // apply puts the options on a job, before any pilot has tuned them.
 func (s Sampling) apply(j job) (job, error) {
+	if err := s.checkProgram(j); err != nil {
+		return j, err
+	}
 	j.Antithetic = s.Antithetic
 	if s.Greeks != nil {
 		var err error
