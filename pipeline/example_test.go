@@ -77,6 +77,7 @@ func Example_scheme() {
 		log.Fatal(err)
 	}
 	const source = market + `
+scheme "tamed" { scale = 0.01 }
 estimator "strong_error" {
   steps = sweep.steps
   paths = 4000

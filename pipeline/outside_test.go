@@ -47,7 +47,7 @@ func TestAProgramOutsideTheModule(t *testing.T) {
 		}
 	}
 	const passed = "moment 25\nnot passed: false <nil>\n"
-	run("go", "build", "-buildvcs=false", "-o", "own.exe")
+	run("go", "build", "-buildvcs=false", "-ldflags=-s", "-o", "own.exe")
 	expect("2", "ran\nran\n"+passed)
 	expect("2", passed)
 	expect("1", "moment 13\nnot passed: true a check did not pass:\nfail")
@@ -57,6 +57,6 @@ func TestAProgramOutsideTheModule(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "edit.go"), []byte("package main\n"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	run("go", "build", "-buildvcs=false", "-o", "own.exe")
+	run("go", "build", "-buildvcs=false", "-ldflags=-s", "-o", "own.exe")
 	expect("2", "ran\n"+passed)
 }

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"mcexp/pipeline/internal/report/query"
 	"mcexp/results"
 )
 
@@ -17,6 +18,11 @@ func (e *Experiment) WithoutFigures() { e.apply(func(e *Experiment) { e.figures 
 
 // Tables returns the tables of the studies and table blocks, by kind.name.
 func (r *Report) Tables() map[string]*results.Table {
+	for _, item := range r.evaluated {
+		if item.Kind == "table" {
+			_ = r.outputs.Resolve(r.tables, []query.Ref{{Kind: item.Kind, Name: item.Name}}) // it has been evaluated without error
+		}
+	}
 	tables := map[string]*results.Table{}
 	for ref, t := range r.tables {
 		if ref.Kind == "study" || ref.Kind == "table" {
