@@ -57,13 +57,14 @@ func (m BlackScholes) System() (*sde.System, error) { return m.Vary(nil) }
 
 // Vary implements Parametric. Several assets have spot1, volatility2 and so
 // on, and two have correlation.
-func (m BlackScholes) Vary(v *sde.Variation) (*sde.System, error) {
+func (m BlackScholes) Vary(vary *sde.Variation) (*sde.System, error) {
+	v := parametersOf(vary)
 	n := len(m.Spot)
 	factor, err := correlationFactor(m.Correlation, n)
 	if err != nil {
 		return nil, err
 	}
-	sys := &sde.System{Factor: factor, Rate: v.Of("rate", m.Rate)}
+	sys := &sde.System{Factor: factor, Rate: v.Of("rate", m.Rate), Parameters: v.trees}
 	for i := range n {
 		spot, volatility, dividend := m.Asset(i)
 		s := expr.Var(numbered("S", i, n))
@@ -75,10 +76,10 @@ func (m BlackScholes) Vary(v *sde.Variation) (*sde.System, error) {
 		})
 		sys.Assets, sys.Growth = append(sys.Assets, s), append(sys.Growth, growth)
 	}
-	if n == 2 && v != nil {
+	if n == 2 && vary != nil {
 		c, _ := m.Correlations()
-		sys.Factor = nil
-		sys.States[1].Diffusion = correlated(sys.States[1].Diffusion[1], v.Of("correlation", c[1][0]))
+		sys.Factor, sys.Folded = nil, v.Of("correlation", c[1][0])
+		sys.States[1].Diffusion = correlated(sys.States[1].Diffusion[1], sys.Folded)
 	}
 	return sys, nil
 }

@@ -20,7 +20,8 @@ type Heston struct {
 func (m Heston) System() (*sde.System, error) { return m.Vary(nil) }
 
 // Vary implements Parametric.
-func (m Heston) Vary(v *sde.Variation) (*sde.System, error) {
+func (m Heston) Vary(vary *sde.Variation) (*sde.System, error) {
+	v := parametersOf(vary)
 	root := &sde.SquareRoot{
 		State: 1, Speed: v.Of("mean_reversion", m.MeanReversion), Mean: v.Of("long_variance", m.LongVariance),
 		Volatility: v.Of("vol_of_variance", m.VolOfVariance), Correlation: v.Of("correlation", m.Correlation),
@@ -35,7 +36,7 @@ func (m Heston) Vary(v *sde.Variation) (*sde.System, error) {
 			return nil, err
 		}
 	} else {
-		variance.Diffusion = correlated(variance.Diffusion[0], root.Correlation)
+		variance.Diffusion, sys.Folded = correlated(variance.Diffusion[0], root.Correlation), root.Correlation
 	}
 	root.Growth = sys.Growth[0]
 	sys.States, sys.SquareRoot = append(sys.States, variance), root

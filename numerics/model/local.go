@@ -16,7 +16,8 @@ type CEV struct {
 func (m CEV) System() (*sde.System, error) { return m.Vary(nil) }
 
 // Vary implements Parametric.
-func (m CEV) Vary(v *sde.Variation) (*sde.System, error) {
+func (m CEV) Vary(vary *sde.Variation) (*sde.System, error) {
+	v := parametersOf(vary)
 	s := expr.Positive(expr.Var("S"))
 	sys := m.asset(v, expr.Mul(v.Of("volatility", m.Volatility), expr.Pow(s, v.Of("elasticity", m.Elasticity))))
 	sys.States[0].Bound = s
@@ -36,11 +37,12 @@ func (m LocalVolatility) Validate() error { return valid(m) }
 func (m LocalVolatility) System() (*sde.System, error) { return m.Vary(nil) }
 
 // Vary implements Parametric. The parameter volatility is a parallel shift.
-func (m LocalVolatility) Vary(v *sde.Variation) (*sde.System, error) {
+func (m LocalVolatility) Vary(vary *sde.Variation) (*sde.System, error) {
+	v := parametersOf(vary)
 	s := expr.Var("S")
 	sigma, err := sde.ResolvePlain(m.Volatility, expr.Bindings{"t": sde.Time, "S": s}, "volatility")
 	if err != nil {
 		return nil, err
 	}
-	return m.asset(v, expr.Mul(expr.Add(sigma, v.Of("volatility", 0)), s)), nil
+	return m.asset(v, expr.Mul(expr.Add(sigma, vary.Of("volatility", 0)), s)), nil
 }

@@ -51,6 +51,20 @@ func numbered(name string, i, count int) string {
 	return name + strconv.Itoa(i+1)
 }
 
+// parameters passes a model's parameters through a variation, and keeps their
+// trees by name.
+type parameters struct {
+	vary  *sde.Variation
+	trees expr.Bindings
+}
+
+func parametersOf(v *sde.Variation) parameters { return parameters{v, expr.Bindings{}} }
+
+func (p parameters) Of(name string, value float64) *expr.Node {
+	p.trees[name] = p.vary.Of(name, value)
+	return p.trees[name]
+}
+
 // Price holds what the models of one asset share.
 type Price struct {
 	Spot     float64 `attr:"spot" range:"(0,inf)" help:"The price at time 0."`
@@ -59,12 +73,12 @@ type Price struct {
 }
 
 // asset returns a system of one price S that grows at rate − dividend.
-func (p Price) asset(v *sde.Variation, diffusion ...*expr.Node) *sde.System {
+func (p Price) asset(v parameters, diffusion ...*expr.Node) *sde.System {
 	s, r := expr.Var("S"), v.Of("rate", p.Rate)
 	growth := expr.Sub(r, v.Of("dividend", p.Dividend))
 	return &sde.System{
 		States: []sde.State{{Name: "S", Initial: v.Of("spot", p.Spot), Drift: expr.Mul(growth, s), Diffusion: diffusion}},
-		Rate:   r, Assets: []*expr.Node{s}, Growth: []*expr.Node{growth},
+		Rate:   r, Assets: []*expr.Node{s}, Growth: []*expr.Node{growth}, Parameters: v.trees,
 	}
 }
 

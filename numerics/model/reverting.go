@@ -12,8 +12,8 @@ type Reverting struct {
 	Rate          *float64 `attr:"rate,optional" usual:"[-0.5,1]" help:"A constant interest rate. By default X itself is the short rate."`
 }
 
-func (m Reverting) system(v *sde.Variation, x sde.State) *sde.System {
-	sys := &sde.System{States: []sde.State{x}, Rate: expr.Var(x.Name), Assets: []*expr.Node{expr.Var(x.Name)}}
+func (m Reverting) system(v parameters, x sde.State) *sde.System {
+	sys := &sde.System{States: []sde.State{x}, Rate: expr.Var(x.Name), Assets: []*expr.Node{expr.Var(x.Name)}, Parameters: v.trees}
 	if m.Rate != nil {
 		sys.Rate = v.Of("rate", *m.Rate)
 	}
@@ -31,7 +31,8 @@ type OrnsteinUhlenbeck struct {
 func (m OrnsteinUhlenbeck) System() (*sde.System, error) { return m.Vary(nil) }
 
 // Vary implements Parametric.
-func (m OrnsteinUhlenbeck) Vary(v *sde.Variation) (*sde.System, error) {
+func (m OrnsteinUhlenbeck) Vary(vary *sde.Variation) (*sde.System, error) {
+	v := parametersOf(vary)
 	return m.system(v, sde.State{
 		Name: "X", Initial: v.Of("initial", m.Initial),
 		Drift:     expr.Mul(v.Of("mean_reversion", m.MeanReversion), expr.Sub(v.Of("long_mean", m.LongMean), expr.Var("X"))),
@@ -51,7 +52,8 @@ type SquareRoot struct {
 func (m SquareRoot) System() (*sde.System, error) { return m.Vary(nil) }
 
 // Vary implements Parametric.
-func (m SquareRoot) Vary(v *sde.Variation) (*sde.System, error) {
+func (m SquareRoot) Vary(vary *sde.Variation) (*sde.System, error) {
+	v := parametersOf(vary)
 	root := &sde.SquareRoot{
 		Speed: v.Of("mean_reversion", m.MeanReversion), Mean: v.Of("long_mean", m.LongMean), Volatility: v.Of("volatility", m.Volatility),
 	}

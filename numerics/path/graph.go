@@ -35,6 +35,9 @@ type Graph struct {
 	drivers   map[int][]sde.Driver // by the legs' variant
 	clocks    []clock
 	legs      int
+	// equations are the implicit ones of a step, and solved has the states that they read.
+	equations []equation
+	solved    []*expr.Node
 	// err says why the graph cannot be compiled.
 	err error
 	// scores names the carried sums of likelihood ratios.

@@ -35,6 +35,8 @@ type Kernel struct {
 	outputs   [][]float64
 	guard     []float64
 	states    []string
+	newton    *newton
+	count     int // of the paths in the block
 }
 
 // feed is an input, and where the program reads it.
@@ -74,7 +76,7 @@ func (g *Graph) Compile(outputs ...*expr.Node) (*Kernel, error) {
 
 // routines returns the program for the outputs, and the states that it carries.
 func (g *Graph) routines(outputs []*expr.Node) (routines [finish + 1][]program.Assign, states []string) {
-	sum, needed := expr.Zero, slices.Clone(outputs)
+	sum, needed := expr.Zero, slices.Concat(outputs, g.solved)
 	for _, r := range g.records {
 		needed = append(needed, expr.Var(r.name))
 	}
@@ -98,13 +100,18 @@ func (g *Graph) load(routines [finish + 1][]program.Assign, outputs int) (*Kerne
 	if g.err != nil {
 		return nil, g.err
 	}
-	p, err := program.Compile(routines[:]...)
+	solving := g.equationRoutines()
+	p, err := program.Compile(append(routines[:], solving...)...)
 	if err != nil {
 		return nil, spec.Errorf("", "the step is too large to compile: %v", err).Fix("use a simpler scheme, a smaller refinement or fewer states")
 	}
-	k := &Kernel{graph: g, machine: p.NewMachine()}
+	k := &Kernel{graph: g, machine: p.NewMachine(), count: program.Lanes}
+	k.newton = newNewton(k.machine, g.equations)
 	k.t, k.h = k.scalar(sde.Time.Name()), k.scalar(sde.H.Name())
 	for r, routine := range routines {
+		if r != start {
+			routine = slices.Concat(routine, slices.Concat(solving...))
+		}
 		var values []*expr.Node
 		for _, a := range routine {
 			values = append(values, a.Value)
@@ -158,6 +165,7 @@ func (k *Kernel) scalar(name string) *float64 {
 // count lanes hold until the next call.
 func (k *Kernel) Run(s *Source, first uint64, count int) ([][]float64, error) {
 	s.prepare(first, count)
+	k.count, k.newton.unsolved = count, ""
 	k.machine.Run(start)
 	if k.arrivals == nil {
 		k.steps(s, first)
@@ -189,6 +197,12 @@ func (k *Kernel) steps(s *Source, first uint64) {
 func (k *Kernel) step(routine int, s *Source, first uint64, i int) {
 	k.setClock(i)
 	k.draw(routine, s, first, i)
+	k.take(routine)
+}
+
+// take solves the implicit equations of a step, and runs its routine.
+func (k *Kernel) take(routine int) {
+	k.newton.solve(k.graph.equations, k.count)
 	k.machine.Run(routine)
 }
 
@@ -202,14 +216,15 @@ func (k *Kernel) setClock(i int) {
 // diagnose replays a block to find where it broke.
 func (k *Kernel) diagnose(s *Source, first uint64, count int) error {
 	if k.arrivals != nil {
-		return k.diagnoseRounds(count)
+		return k.newton.explain(k.diagnoseRounds(count), "")
 	}
+	k.newton.unsolved = ""
 	k.machine.Run(start)
 	for i := range k.graph.grid.Steps() {
 		k.step(advance, s, first, i)
 		for _, name := range k.states {
 			if !vec.Finite(k.machine.Vector(name)[:count]) {
-				return brokenState(k.graph.carried[name].state, k.graph.grid, i)
+				return k.brokenState(k.graph.carried[name].state, i)
 			}
 		}
 	}
@@ -237,9 +252,11 @@ func brokenPayoff() error {
 		Fix(`guard its divisions, roots and logarithms; if a price steps below 0, use more steps or a scheme with transform = "log"`)
 }
 
-func brokenState(state string, grid Grid, step int) error {
+func (k *Kernel) brokenState(state string, step int) error {
+	grid := k.graph.grid
 	t, h := grid.At(step)
 	where := fmt.Sprintf("step %d of %d (t = %.4g)", step+1, grid.Steps(), t+h)
-	return spec.Errorf("", "state %s of the model became NaN or infinite in %s", state, where).In("model").
+	broken := spec.Errorf("", "state %s of the model became NaN or infinite in %s", state, where).In("model").
 		Fix(`guard its roots and logarithms, as in sqrt(max(X, 0)); if it explodes, use more steps or a scheme with transform = "log"; if a bound or an event takes it below 0, use plain euler`)
+	return k.newton.explain(broken, " in "+where)
 }

@@ -44,6 +44,7 @@ type Leg struct {
 	end      point
 	eventDue *expr.Node
 	readers  int
+	implicit implicit
 }
 
 // point is a grid point of a leg.
@@ -84,6 +85,7 @@ func (g *Graph) Leg(step *sde.Step, v View) *Leg {
 		b := sys.Bind(x)
 		b[sde.Time.Name()] = t
 		l.bind(b, m.whole)
+		l.bindRoots(b)
 		m.bind = expr.Substitute(b)
 		x = expr.Map(expr.Map(step.Next, m.bind), expr.Keep)
 		l.moves = append(l.moves, m)

@@ -47,6 +47,8 @@ type increment struct {
 	excess []*expr.Node
 	area   [][]*expr.Node // area[k][j] for j < k, if the scheme reads them
 	jumps  []*expr.Node
+	// normals are the scheme's own. They add up as increments do, rescaled to variance 1.
+	normals []*expr.Node
 }
 
 // draw returns the noise on one piece, as the leg sees it.
@@ -78,6 +80,13 @@ func (l *Leg) draw(piece, units int) increment {
 		for j, b := range row {
 			inc.area[k] = append(inc.area[k], expr.Add(wedge(inc.excess, inc.w, j, k), expr.Mul(h, b)))
 		}
+	}
+	for i := range step.Normals {
+		z := expr.NormInv(g.input(input{kind: kindCoin, index: step.Coins + i, piece: piece, copy: v.Copy}))
+		if v.Negated {
+			z = expr.Neg(z)
+		}
+		inc.normals = append(inc.normals, z)
 	}
 	for i := range sys.Drivers {
 		inc.jumps = append(inc.jumps, g.input(input{kind: kindJump, index: i, piece: piece, copy: v.Copy, variant: v.Variant}))
@@ -144,6 +153,9 @@ func (a increment) then(b increment) increment {
 		kink := expr.Sub(expr.Scale(q/2, a.w[k]), expr.Scale(p/2, b.w[k]))
 		sum.excess = append(sum.excess, expr.Add(kink, expr.Scale(p, a.excess[k]), expr.Scale(q, b.excess[k])))
 	}
+	for i := range a.normals {
+		sum.normals = append(sum.normals, expr.Add(expr.Scale(math.Sqrt(p), a.normals[i]), expr.Scale(math.Sqrt(q), b.normals[i])))
+	}
 	for k := range a.area {
 		sum.area = append(sum.area, nil)
 		for j := range k {
@@ -168,6 +180,9 @@ func (l *Leg) bind(b expr.Bindings, inc increment) {
 	}
 	for i, jump := range inc.jumps {
 		b[sde.DL(i).Name()] = jump
+	}
+	for i, z := range inc.normals {
+		b[sde.Normal(i).Name()] = z
 	}
 	for i := range step.Coins {
 		b[sde.Coin(i).Name()] = g.input(input{kind: kindCoin, index: i, piece: inc.piece, copy: v.Copy})

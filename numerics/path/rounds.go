@@ -162,5 +162,5 @@ func (k *Kernel) round(routine int, s random.Stream, first uint64) {
 			stream.Normals(f.dst, first, draw)
 		}
 	}
-	k.machine.Run(routine)
+	k.take(routine)
 }

@@ -50,9 +50,10 @@ func (r *Reader) Pathwise(value *expr.Node) (*expr.Node, error) {
 	for _, p := range []point{r.points[0], r.points[1]} {
 		r.switches = append(r.switches, expr.Map(switches(r.System().Formulas()...), p.at)...)
 	}
+	r.switches = append(r.switches, expr.Map(r.step.Switches, r.moves[0].bind)...)
 	derive := r.tangents("pathwise", nil, value)
 	if moves(derive, r.switches) {
-		return nil, spec.Errorf("method", "the payoff or a formula of the model jumps as the parameter moves, and a pathwise derivative would miss the jump").
+		return nil, spec.Errorf("method", "the payoff or a formula of the model or the scheme jumps as the parameter moves, and a pathwise derivative would miss the jump").
 			Fix(`use method = "difference", or "likelihood_ratio" if only the payoff jumps; or smooth the payoff, with treatment = "conditional" on a digital, "survival" on a barrier, or max() in place of a comparison`)
 	}
 	return derive(value), nil
@@ -84,6 +85,7 @@ func (r *Reader) LikelihoodRatio(value *expr.Node) (*expr.Node, error) {
 	}
 	// Even with the noisy states held, the parameter may move a switch of the model.
 	r.switches = append(r.switches, expr.Map(switches(sys.Formulas()...), r.points[1].at)...)
+	r.switches = append(r.switches, expr.Map(r.step.Switches, r.moves[0].bind)...)
 	derive := r.tangents("likelihood", held, append(slices.Clone(r.points[0].x), value)...)
 	if moves(derive, r.switches) {
 		return nil, spec.Errorf("method", "the payoff jumps in the parameter even on a fixed path, which a likelihood ratio would miss").Fix(`use method = "difference"`)
@@ -118,7 +120,7 @@ func scoreTerm(step *sde.Step, noisy []int, derive func(*expr.Node) *expr.Node) 
 	byNoise := func(k int, f *expr.Node) *expr.Node { return expr.Derivative(expr.Bindings{w[k].Name(): expr.One})(f) }
 	refusal := spec.Errorf("method", "a likelihood ratio needs steps with a normal density: one noisy state for each Brownian motion").
 		Fix(`use the euler or exact scheme with normal increments and no reflection, or method = "pathwise" or "difference"`)
-	if len(noisy) != m {
+	if len(noisy) != m || len(step.Solves) > 0 || step.ReadsIntegrals(step.System) {
 		return nil, refusal
 	}
 	rows := make([][]*expr.Node, m) // ∂F/∂ΔW, then dF/dθ
@@ -127,7 +129,7 @@ func scoreTerm(step *sde.Step, noisy []int, derive func(*expr.Node) *expr.Node) 
 			rows[i] = append(rows[i], byNoise(k, step.Next[state]))
 		}
 		linear := !slices.ContainsFunc(w, func(w *expr.Node) bool { return sde.Reads(w, rows[i]...) })
-		if !linear || sde.Reads(sde.DI(0), step.Next[state]) {
+		if !linear {
 			return nil, refusal
 		}
 		rows[i] = append(rows[i], derive(step.Next[state]))

@@ -83,10 +83,10 @@ func (w *Walker) Normals(k int) []float64 {
 // Advance takes step i with the drawn noise.
 func (w *Walker) Advance(i int) error {
 	w.kernel.setClock(i)
-	w.kernel.machine.Run(advance)
+	w.kernel.take(advance)
 	for j, x := range w.states[:len(w.system.States)] {
 		if !vec.Finite(x) {
-			return brokenState(w.system.States[j].Name, w.kernel.graph.grid, i)
+			return w.kernel.brokenState(w.system.States[j].Name, i)
 		}
 	}
 	return nil

@@ -49,6 +49,20 @@ func (o Options) apply(sys *sde.System, r rule) (*sde.Step, error) {
 	return bounded(sys, step), nil
 }
 
+// applyWithJumps is apply for a rule that has terms for jumps.
+func (o Options) applyWithJumps(sys *sde.System, r rule) (*sde.Step, error) {
+	drivers := sys.Drivers
+	if changes, err := o.changes(sys); len(drivers) > 0 && (err != nil || len(changes) > 0) {
+		return nil, spec.Errorf("transform", "a change of variable does not apply to jumps").Fix("remove it, or use the exact scheme")
+	}
+	continuous := *sys
+	continuous.Drivers = nil
+	return o.apply(&continuous, func(sys *sde.System) (*sde.Step, error) {
+		sys.Drivers = drivers
+		return r(sys)
+	})
+}
+
 // bounded completes a step with its system and the states' bounds.
 func bounded(sys *sde.System, step *sde.Step) *sde.Step {
 	step.System = sys
@@ -67,7 +81,7 @@ func (o Options) simplifyIncrements(sys *sde.System, step *sde.Step) error {
 	if o.Increments == "" || o.Increments == "normal" {
 		return nil
 	}
-	if step.Areas || sde.Reads(sde.DI(0), step.Next...) {
+	if step.ReadsIntegrals(sys) {
 		return spec.Errorf("increments", "this scheme samples integrals of the Brownian path, so its increments are normal").
 			Fix("use euler or simplified_second_order, or remove increments")
 	}
@@ -80,7 +94,8 @@ func (o Options) simplifyIncrements(sys *sde.System, step *sde.Step) error {
 	for _, w := range sys.PerNoise(sde.DW) {
 		simple[w.Name()] = expr.Mul(size, expr.Sub(expr.Less(threshold, w), expr.Less(w, expr.Neg(threshold))))
 	}
-	step.Next, step.Strong, step.Weak = expr.Map(step.Next, expr.Substitute(simple)), 0, min(step.Weak, weak)
+	step.Rewrite(expr.Substitute(simple))
+	step.Strong, step.Weak = 0, min(step.Weak, weak)
 	return nil
 }
 

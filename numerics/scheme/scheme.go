@@ -28,6 +28,7 @@ var Types = []spec.Type[Scheme]{
 	{Name: "second_order", Zero: SecondOrder{}, Help: "The weak order 2 scheme with sampled time integrals, for commutative noise: (6.28) and (6.35) in Glasserman's Monte Carlo Methods in Financial Engineering."},
 	{Name: "simplified_second_order", Zero: SimplifiedSecondOrder{}, Help: "The weak order 2 scheme for any noise, with two-point variables for Lévy areas: Glasserman's (6.38)."},
 	{Name: "quadratic_exponential", Zero: QuadraticExponential{}, Help: "Andersen's QE scheme for the heston and square_root models. It stays accurate far from the Feller condition."},
+	{Name: "formula", Zero: Formula{}, Help: "Your own step, explicit or implicit, for every model or for one."},
 }
 
 // Apply returns the step of a scheme on a system. With no scheme, it is the

@@ -18,6 +18,12 @@ type Step struct {
 	Strong, Weak float64
 	// Coins is the number of uniforms that Next may read.
 	Coins int
+	// Normals is the number of normals that Next may read beside the increments.
+	Normals int
+	// Solves are the implicit equations, whose unknowns Next reads.
+	Solves []Solve
+	// Switches are the trees at whose crossings a typed step may jump.
+	Switches []*expr.Node
 	// Areas says that Next reads Lévy areas.
 	Areas bool
 	// Bounded has the states on which a bound that is part of the problem acts.
@@ -58,6 +64,9 @@ func DL(i int) *expr.Node { return noise("#dL", i) }
 
 // Coin is the i-th uniform that belongs to the step.
 func Coin(i int) *expr.Node { return noise("#U", i) }
+
+// Normal is the i-th standard normal that belongs to the step.
+func Normal(i int) *expr.Node { return noise("#Z", i) }
 
 // PerNoise returns f(k) for each Brownian motion; f is DW or DI, say.
 func (s *System) PerNoise(f func(k int) *expr.Node) []*expr.Node {

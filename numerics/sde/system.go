@@ -48,6 +48,9 @@ type System struct {
 	// Factor correlates the noises: dB = Factor·dW. Nil is the identity.
 	Factor  [][]float64
 	Drivers []Driver
+	// Folded, if set, is the correlation ρ of the model's first two noises, which a
+	// Greek has moved into the diffusion: dB₂ = ρ·dW₁ + √(1 − ρ²)·dW₂.
+	Folded *expr.Node
 	// Events act in this order where they share a date.
 	Events []Event
 
@@ -61,6 +64,8 @@ type System struct {
 	Growth []*expr.Node
 	// Names are what a formula may mention, beside the states and t.
 	Names expr.Bindings
+	// Parameters are a built-in model's, for a typed scheme to mention.
+	Parameters expr.Bindings
 	// Tenor, if positive, says that Assets[i] is the forward rate that resets at
 	// i·Tenor, and that grids must hold those dates.
 	Tenor float64

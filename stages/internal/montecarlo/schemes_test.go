@@ -53,6 +53,7 @@ func TestSchemesHaveTheirOrders(t *testing.T) {
 	for _, s := range scheme.Types {
 		schemes[s.Name] = s.Zero
 	}
+	delete(schemes, "formula") // which has no step until one is typed
 	for name, s := range schemes {
 		held := 0
 		for _, eq := range append(testEquations(), squareRootEquation()) {

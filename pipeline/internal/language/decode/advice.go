@@ -21,8 +21,11 @@ func (a *Attribute) checkNumber(x float64, at hcl.Range) *hcl.Diagnostic {
 		return nil
 	}
 	remedy := a.Help
-	if fraction := x / 100; a.Element().Kind() == reflect.Float64 && math.Abs(x) > 1 && math.Abs(x) <= 300 && a.Range.contains(fraction) && a.Usual.contains(fraction) {
+	if fraction := x / 100; a.Element().Kind() == reflect.Float64 && !a.isTime() && math.Abs(x) > 1 && math.Abs(x) <= 300 && a.Range.contains(fraction) && a.Usual.contains(fraction) {
 		remedy = fmt.Sprintf("if you mean %s%%, write %.12g", short(x), fraction)
+	}
+	if a.isTime() && x > 1 && a.Range.contains(x/365) && a.Usual.contains(x/365) {
+		remedy = fmt.Sprintf("times are in years; if you mean %[1]s days, write %[1]s / 365", short(x))
 	}
 	if !a.Range.contains(x) {
 		return eval.Errorf(at, remedy, "%s must be %s, not %s", a.Name, a.Range, short(x))
@@ -31,6 +34,9 @@ func (a *Attribute) checkNumber(x float64, at hcl.Range) *hcl.Diagnostic {
 	d.Severity = hcl.DiagWarning
 	return d
 }
+
+// isTime reports whether the attribute is a time, which nobody gives in percent.
+func (a *Attribute) isTime() bool { return a.Name == "maturity" || a.Name == "tenor" }
 
 // mismatch reports a value of the wrong type.
 func (d Decoder) mismatch(a *Attribute, want string, v cty.Value, at hcl.Range) *hcl.Diagnostic {

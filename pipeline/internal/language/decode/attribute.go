@@ -14,6 +14,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"mcexp/internal/spec"
+	"mcexp/internal/stepwise"
 	"mcexp/pipeline/internal/language/eval"
 )
 
@@ -28,6 +29,9 @@ func (d Decoder) attribute(b *hclsyntax.Block, a *Attribute, field reflect.Value
 		evaluate := eval.Value
 		if a.Element() == formulaType || a.Type == assignsType {
 			evaluate = eval.Symbolic
+		}
+		if a.Kind == stepwise.Kind {
+			evaluate = eval.OfStep
 		}
 		v, wrong := evaluate(given.Expr, d.Scope)
 		if wrong != nil {
@@ -151,6 +155,9 @@ func (d Decoder) setScalar(a *Attribute, field reflect.Value, v cty.Value, at hc
 		field.Set(reflect.ValueOf(n))
 		if x, constant := n.Value(); constant {
 			return a.checkNumber(x, at)
+		}
+		if wrong := eval.CheckOutsideStep(n, at); wrong != nil && a.Kind != stepwise.Kind {
+			return wrong
 		}
 		return eval.CheckFormula(n, at)
 	case field.Kind() == reflect.Bool:

@@ -60,7 +60,7 @@ func (f *Function) apply(args []cty.Value) (cty.Value, error) {
 
 func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagnostic) {
 	f, defined := lookupFunction(e.Name), ev.scope.Functions()[e.Name]
-	if f == nil && defined == nil && (!ev.symbolic || !slices.Contains(payoff.Functionals, e.Name)) {
+	if f == nil && defined == nil && (!ev.symbolic || !slices.Contains(payoff.Functionals, e.Name) && !slices.Contains(stepFunctions, e.Name)) {
 		return cty.NilVal, ev.unknownFunction(e)
 	}
 	args, d := ev.values(e.Args...)
@@ -77,6 +77,9 @@ func (ev *evaluator) call(e *hclsyntax.FunctionCallExpr) (cty.Value, *hcl.Diagno
 	}
 	if defined != nil {
 		return ev.callDefined(defined, args, e.Range())
+	}
+	if v, ok := ev.stepCall(e.Name, args); ok {
+		return v, nil
 	}
 	if f == nil {
 		nodes, err := formulas(args)
@@ -96,6 +99,9 @@ func (ev *evaluator) unknownFunction(e *hclsyntax.FunctionCallExpr) *hcl.Diagnos
 	known := slices.Clone(payoff.Functionals)
 	if slices.Contains(known, e.Name) {
 		return Errorf(e.NameRange, "use it in the formula of a payoff; on numbers, use min, max or sum", "%s is a function of a path", e.Name)
+	}
+	if ev.ofStep {
+		known = stepFunctions
 	}
 	known = append(sortedKeys(ev.scope.Functions()), known...)
 	for _, f := range Functions {

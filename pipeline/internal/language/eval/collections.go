@@ -65,6 +65,9 @@ func (ev *evaluator) index(v, key cty.Value, at hcl.Range) (cty.Value, *hcl.Diag
 	if n, ok := AsFormula(v); ok && isKey(key) && n.Op() == expr.OpVar {
 		return cty.CapsuleVal(formulaType, expr.Var(CopyName(n.Name(), key))), nil // S[2] is S2
 	}
+	if element, ok := ev.stepElement(v, key); ok {
+		return element, nil
+	}
 	if v.IsNull() || !v.Type().IsTupleType() && !v.Type().IsListType() {
 		return v, Errorf(at, "index a list by a number, or an object by one of its keys", "%s has no element %s", Describe(v), Describe(key))
 	}

@@ -37,6 +37,7 @@ func Symbolic(e hcl.Expression, s Scope) (cty.Value, *hcl.Diagnostic) {
 type evaluator struct {
 	scope    Scope
 	symbolic bool
+	ofStep   bool      // the formula is a scheme's
 	bound    []binding // by the enclosing for expressions, innermost last
 	work     int
 	calls    int // of the file's functions, within each other

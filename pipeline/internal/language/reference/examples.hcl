@@ -287,6 +287,12 @@ scheme "log_euler" {
   transform = "log"
 }
 
+scheme "backward" {
+  type = "formula"
+  solve "y" { equals = x + h * drift(y, t + h) + diffusion(x, dW) }
+  next = y
+}
+
 scheme "wiener_hopf" {
   roots = 128
 }
@@ -448,7 +454,7 @@ estimator "quantizer" {
 study "prices" {
   model     = model.black_scholes
   payoff    = payoff.strip
-  scheme    = [scheme.euler, scheme.milstein]
+  scheme    = [scheme.euler, scheme.milstein, scheme.backward]
   estimator = estimator.main
   reference = estimator.closed_form
   sweep {
