@@ -3,8 +3,9 @@
 #
 #   mcexp run experiments/accuracy.hcl
 
-title = "Errors and intervals over many runs"
-seed  = 1
+title   = "Errors and intervals over many runs"
+seed    = 1
+include = ["black_scholes.hcl"]
 
 variable "runs" { default = 200 }
 profile "quick" { runs = 100 }
@@ -15,25 +16,12 @@ locals {
   quantile = { random = 1.96, sobol = 2.04 }
 }
 
-model "black_scholes" {
-  spot       = 100
-  rate       = 0.05
-  volatility = 0.2
-}
-
-payoff "european" {
-  strike   = 100
-  maturity = 1
-}
-
 payoff "asian" {
   strike   = 100
   maturity = 1
 }
 
-payoff "lookback" {
-  maturity = 1
-}
+payoff "lookback" { maturity = 1 }
 
 payoff "barrier" {
   strike   = 100
@@ -48,9 +36,7 @@ payoff "digital" {
   cash     = 100
 }
 
-estimator "mlmc" {
-  epsilon = local.epsilon
-}
+estimator "mlmc" { epsilon = local.epsilon }
 
 study "multilevel" {
   model      = model.black_scholes
@@ -89,9 +75,7 @@ study "rare" {
   estimator  = estimator.by_sequence
   reference  = estimator.closed_form
   replicates = var.runs
-  sweep {
-    sequence = ["random", "sobol"]
-  }
+  sweep { sequence = ["random", "sobol"] }
 }
 
 estimator "monte_carlo" {
@@ -107,9 +91,7 @@ study "intervals" {
   estimator  = estimator.monte_carlo
   reference  = estimator.closed_form
   replicates = 5 * var.runs
-  sweep {
-    sequence = ["random", "sobol"]
-  }
+  sweep { sequence = ["random", "sobol"] }
 }
 
 table "errors" {

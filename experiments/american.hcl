@@ -75,9 +75,7 @@ study "dates" {
   model     = model.black_scholes
   payoff    = payoff.bermudan
   estimator = [estimator.quantization, estimator.finite_difference]
-  sweep {
-    dates = [8, 16, 32, 64, 128]
-  }
+  sweep { dates = [8, 16, 32, 64, 128] }
 }
 
 table "methods" {

@@ -4,17 +4,12 @@
 #
 #   mcexp run experiments/asian_integrals.hcl
 
-title = "An Asian scheme of order 3/2"
-seed  = 1
+title   = "An Asian scheme of order 3/2"
+seed    = 1
+include = ["black_scholes.hcl"]
 
 variable "paths" { default = 50000 }
 profile "quick" { paths = 20000 }
-
-model "black_scholes" {
-  spot       = 100
-  rate       = 0.05
-  volatility = 0.2
-}
 
 payoff "asian" {
   strike    = 100

@@ -1,17 +1,12 @@
-title = "A down-and-out call: four ways to watch the barrier"
-seed  = 1
+title   = "A down-and-out call: four ways to watch the barrier"
+seed    = 1
+include = ["black_scholes.hcl"]
 
 variable "paths" { default = 4000000 }
 variable "epsilon" { default = 0.005 }
 profile "quick" {
   paths   = 1000000
   epsilon = 0.02
-}
-
-model "black_scholes" {
-  spot       = 100
-  rate       = 0.05
-  volatility = 0.2
 }
 
 payoff "watched" {
@@ -124,9 +119,7 @@ study "multilevel" {
   scheme    = scheme.milstein
   estimator = estimator.mlmc
   reference = estimator.closed_form
-  sweep {
-    treatment = ["survival"]
-  }
+  sweep { treatment = ["survival"] }
 }
 
 check "multilevel_price" {

@@ -62,9 +62,7 @@ study "methods" {
   payoff    = payoff.basket
   estimator = [estimator.plain, estimator.antithetic, estimator.controls, estimator.importance]
   reference = estimator.reference
-  sweep {
-    sequence = ["random", "latin_hypercube", "sobol"]
-  }
+  sweep { sequence = ["random", "latin_hypercube", "sobol"] }
 }
 
 table "prices" {

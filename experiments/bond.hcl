@@ -17,9 +17,7 @@ model "square_root" {
   volatility     = 0.15
 }
 
-payoff "bond" {
-  maturity = 2
-}
+payoff "bond" { maturity = 2 }
 
 estimator "monte_carlo" {
   steps      = sweep.steps
@@ -34,9 +32,7 @@ study "price" {
   scheme    = [scheme.euler, scheme.simplified_second_order]
   estimator = estimator.monte_carlo
   reference = estimator.closed_form
-  sweep {
-    steps = [6, 8, 12, 16, 24, 32]
-  }
+  sweep { steps = [6, 8, 12, 16, 24, 32] }
 }
 
 figure "bias" {

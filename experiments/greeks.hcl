@@ -2,8 +2,9 @@
 #
 #   mcexp run experiments/greeks.hcl
 
-title = "Greeks by three methods"
-seed  = 1
+title   = "Greeks by three methods"
+seed    = 1
+include = ["black_scholes.hcl"]
 
 variable "paths" { default = 4000000 }
 profile "quick" { paths = 2000000 }
@@ -17,17 +18,6 @@ locals {
   ]
 }
 
-model "black_scholes" {
-  spot       = 100
-  rate       = 0.05
-  volatility = 0.2
-}
-
-payoff "european" {
-  strike   = 100
-  maturity = 1
-}
-
 estimator "greek" {
   parameter = sweep.greek.parameter
   order     = sweep.greek.order
@@ -36,9 +26,7 @@ estimator "greek" {
   paths     = var.paths
 }
 
-estimator "closed_form" {
-  greek = repeat(sweep.greek.parameter, sweep.greek.order)
-}
+estimator "closed_form" { greek = repeat(sweep.greek.parameter, sweep.greek.order) }
 
 study "greeks" {
   model     = model.black_scholes

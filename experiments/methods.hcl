@@ -1,22 +1,12 @@
 # Three ways to one price: Monte Carlo, the COS expansion and finite differences,
 # by error against counted work.
 
-title = "Monte Carlo, COS and finite differences"
-seed  = 1
+title   = "Monte Carlo, COS and finite differences"
+seed    = 1
+include = ["black_scholes.hcl"]
 
 variable "replicates" { default = 64 }
 profile "quick" { replicates = 32 }
-
-model "black_scholes" {
-  spot       = 100
-  rate       = 0.05
-  volatility = 0.2
-}
-
-payoff "european" {
-  strike   = 100
-  maturity = 1
-}
 
 estimator "monte_carlo" {
   paths = sweep.paths
@@ -36,9 +26,7 @@ study "monte_carlo" {
   estimator  = estimator.monte_carlo
   reference  = estimator.closed_form
   replicates = var.replicates
-  sweep {
-    paths = [10, 100, 1000, 1e4, 1e5, 1e6]
-  }
+  sweep { paths = [10, 100, 1000, 1e4, 1e5, 1e6] }
 }
 
 study "cos" {
@@ -46,9 +34,7 @@ study "cos" {
   payoff    = payoff.european
   estimator = estimator.cos
   reference = estimator.closed_form
-  sweep {
-    terms = [8, 12, 16, 20, 24, 28, 32, 36]
-  }
+  sweep { terms = [8, 12, 16, 20, 24, 28, 32, 36] }
 }
 
 study "finite_difference" {
@@ -56,9 +42,7 @@ study "finite_difference" {
   payoff    = payoff.european
   estimator = estimator.finite_difference
   reference = estimator.closed_form
-  sweep {
-    steps = [8, 16, 32, 64, 128, 256, 512]
-  }
+  sweep { steps = [8, 16, 32, 64, 128, 256, 512] }
 }
 
 figure "error_against_cost" {

@@ -1,23 +1,11 @@
-title = "Multilevel quasi-Monte Carlo for a European call"
-seed  = 1
+title   = "Multilevel quasi-Monte Carlo for a European call"
+seed    = 1
+include = ["black_scholes.hcl"]
 
 variable "epsilons" { default = [0.05, 0.02, 0.01, 0.005, 0.002, 0.001] }
 profile "quick" { epsilons = [0.05, 0.02, 0.01, 0.005] }
 
-locals {
-  names = { random = "MLMC", sobol = "MLQMC, Sobol", lattice = "MLQMC, lattice" }
-}
-
-model "black_scholes" {
-  spot       = 100
-  rate       = 0.05
-  volatility = 0.2
-}
-
-payoff "european" {
-  strike   = 100
-  maturity = 1
-}
+locals { names = { random = "MLMC", sobol = "MLQMC, Sobol", lattice = "MLQMC, lattice" } }
 
 # Any sequence but "random" makes it multilevel quasi-Monte Carlo.
 estimator "mlmc" {
@@ -49,9 +37,7 @@ study "levels" {
   payoff    = payoff.european
   scheme    = scheme.milstein
   estimator = estimator.by_level
-  sweep {
-    sequence = ["random", "sobol", "lattice"]
-  }
+  sweep { sequence = ["random", "sobol", "lattice"] }
 }
 
 table "prices" {

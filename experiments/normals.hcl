@@ -7,7 +7,6 @@ profile "quick" { trials = 100000 }
 locals {
   methods = ["inversion", "box_muller", "polar", "rejection"]
   names   = { inversion = "inversion", box_muller = "Box-Muller", polar = "polar", rejection = "rejection" }
-  pi      = 3.141592653589793
 }
 
 estimator "normality" {
@@ -22,16 +21,12 @@ estimator "normals" {
 
 study "summary" {
   estimator = estimator.normality
-  sweep {
-    method = local.methods
-  }
+  sweep { method = local.methods }
 }
 
 study "trials" {
   estimator = estimator.normals
-  sweep {
-    method = local.methods
-  }
+  sweep { method = local.methods }
 }
 
 table "methods" {
@@ -87,7 +82,7 @@ check "acceptance" {
   from   = study.summary
   series = method
   value  = acceptance
-  near   = { inversion = 1, box_muller = 1, polar = local.pi / 4, rejection = sqrt(local.pi / 2 / exp(1)) }[method]
+  near   = { inversion = 1, box_muller = 1, polar = pi() / 4, rejection = sqrt(pi() / 2 / exp(1)) }[method]
 }
 
 check "normal_law" {

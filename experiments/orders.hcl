@@ -139,24 +139,15 @@ check "strong" {
   tolerance = 0.15
 }
 
-check "weak_first_order" {
+check "weak" {
+  for_each  = { first_order = { order = 1, tolerance = 0.15 }, second_order = { order = 2, tolerance = 0.25 } }
   from      = study.weak
-  where     = local.weak_order[case] == 1
+  where     = local.weak_order[case] == each.value.order
   series    = case
   x         = step
   y         = estimate
-  order     = 1
-  tolerance = 0.15
-}
-
-check "weak_second_order" {
-  from      = study.weak
-  where     = local.weak_order[case] == 2
-  series    = case
-  x         = step
-  y         = estimate
-  order     = 2
-  tolerance = 0.25
+  order     = each.value.order
+  tolerance = each.value.tolerance
 }
 
 table "orders" {
@@ -174,9 +165,7 @@ table "orders" {
     value       = order(step, estimate)
     uncertainty = "interval"
   }
-  column "theory" {
-    value = source == "strong" ? local.strong_order[case] : local.weak_order[case]
-  }
+  column "theory" { value = source == "strong" ? local.strong_order[case] : local.weak_order[case] }
 }
 
 figure "errors" {

@@ -35,14 +35,10 @@ study "strong" {
   model     = model.cev
   scheme    = [scheme.euler, scheme.milstein, scheme.taylor]
   estimator = estimator.strong_error
-  sweep {
-    steps = [4, 8, 16, 32, 64]
-  }
+  sweep { steps = [4, 8, 16, 32, 64] }
 }
 
-estimator "mlmc" {
-  epsilon = 0.01
-}
+estimator "mlmc" { epsilon = 0.01 }
 
 study "price" {
   model     = model.cev

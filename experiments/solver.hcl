@@ -10,9 +10,7 @@ data "solver" {
   file = "solver.csv"
 }
 
-locals {
-  theory = { euler = 0.5, milstein = 1 }
-}
+locals { theory = { euler = 0.5, milstein = 1 } }
 
 check "strong_order" {
   from      = data.solver
@@ -45,9 +43,7 @@ table "orders" {
     value       = order(1 / steps, error)
     uncertainty = "interval"
   }
-  column "theory" {
-    value = local.theory[scheme]
-  }
+  column "theory" { value = local.theory[scheme] }
 }
 
 # \MilsteinOrder, for the prose of a LaTeX document.

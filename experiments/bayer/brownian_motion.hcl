@@ -55,48 +55,17 @@ figure "figure_3_2" {
   share   = "xy"
   legend  = "none"
   panel {
-    title = "from 1 step to 2"
+    for_each = [0, 1, 2]
+    title    = ["from 1 step to 2", "from 2 steps to 4", "from 4 steps to 8"][each.value]
     layer {
-      where  = level == 1
+      where  = level == each.value + 1
       colour = "vermilion"
       dash   = "dashed"
       marker = "circle"
       hollow = true
     }
     layer {
-      where  = level == 0
-      colour = "blue"
-      dash   = "solid"
-      marker = "circle"
-    }
-  }
-  panel {
-    title = "from 2 steps to 4"
-    layer {
-      where  = level == 2
-      colour = "vermilion"
-      dash   = "dashed"
-      marker = "circle"
-      hollow = true
-    }
-    layer {
-      where  = level == 1
-      colour = "blue"
-      dash   = "solid"
-      marker = "circle"
-    }
-  }
-  panel {
-    title = "from 4 steps to 8"
-    layer {
-      where  = level == 3
-      colour = "vermilion"
-      dash   = "dashed"
-      marker = "circle"
-      hollow = true
-    }
-    layer {
-      where  = level == 2
+      where  = level == each.value
       colour = "blue"
       dash   = "solid"
       marker = "circle"

@@ -42,26 +42,19 @@ table "table_2_1" {
   column "modulus" { label = "$m$" }
   column "multiplier" { label = "$a$" }
   column "increment" { label = "$c$" }
-  column "chi_square_p" {
-    label    = "$\\chi^2$"
-    decimals = 2
-  }
-  column "kolmogorov_smirnov_p" {
-    label    = "K-S"
-    decimals = 2
-  }
-  column "serial_p" {
-    label    = "serial"
-    decimals = 2
+  dynamic "column" {
+    for_each = { chi_square_p = "$\\chi^2$", kolmogorov_smirnov_p = "K-S", serial_p = "serial" }
+    labels   = [column.key]
+    content {
+      label    = column.value
+      decimals = 2
+    }
   }
   column "plane_distance" {
     label    = "distance"
     decimals = 5
   }
-  column "merit" {
-    label    = "merit"
-    decimals = 2
-  }
+  column "merit" { decimals = 2 }
 }
 
 check "the_four_pass" {
@@ -152,9 +145,7 @@ locals {
 
 study "points" {
   estimator = estimator.points
-  sweep {
-    set = local.sets
-  }
+  sweep { set = local.sets }
 }
 
 study "discrepancy" {

@@ -6,13 +6,10 @@ title = "Instability of the explicit scheme"
 # Every size is small already.
 profile "quick" {}
 
-locals {
-  pi    = 3.141592653589793
-  decay = exp(-pow(local.pi, 2) / 2)
-}
+locals { decay = exp(-pow(pi(), 2) / 2) }
 
 estimator "heat_equation" {
-  initial        = sin(local.pi * x)
+  initial        = sin(pi() * x)
   time           = 0.5
   space_steps    = 10
   steps          = sweep.steps
@@ -50,7 +47,7 @@ table "example_4_3" {
     uncertainty = "none"
   }
   column "printed" { digits = 3 }
-  column "exact" { value = local.decay * sin(local.pi * position) }
+  column "exact" { value = local.decay * sin(pi() * position) }
 }
 
 figure "instability" {
@@ -64,7 +61,7 @@ figure "instability" {
   panel {
     where = steps == 1000
     title = "$\\Delta t = 0.0005$"
-    y     = [estimate, local.decay * sin(local.pi * position)]
+    y     = [estimate, local.decay * sin(pi() * position)]
     label = ["computed", "exact"]
   }
   panel {
@@ -92,6 +89,6 @@ check "crank_nicolson_is_stable" {
   from      = study.heat
   where     = theta == 0.5
   value     = estimate
-  near      = local.decay * sin(local.pi * position)
+  near      = local.decay * sin(pi() * position)
   tolerance = 5e-4
 }

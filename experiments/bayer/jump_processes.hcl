@@ -65,9 +65,7 @@ estimator "sample_paths" { steps = 1000 }
 study "variance_gamma" {
   model     = model.variance_gamma
   estimator = estimator.sample_paths
-  sweep {
-    method = ["gamma_difference", "subordination"]
-  }
+  sweep { method = ["gamma_difference", "subordination"] }
 }
 
 figure "figure_3_4" {
@@ -98,9 +96,7 @@ study "prices" {
   payoff    = payoff.european
   estimator = estimator.monte_carlo
   reference = estimator.lewis
-  sweep {
-    method = ["gamma_difference", "subordination"]
-  }
+  sweep { method = ["gamma_difference", "subordination"] }
 }
 
 check "both_constructions_have_the_law" {
@@ -120,9 +116,7 @@ estimator "poisson_paths" {
 study "poisson" {
   model     = model.merton
   estimator = estimator.poisson_paths
-  sweep {
-    method = ["arrivals", "order_statistics", "bridge"]
-  }
+  sweep { method = ["arrivals", "order_statistics", "bridge"] }
 }
 
 figure "poisson_paths" {

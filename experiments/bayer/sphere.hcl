@@ -30,9 +30,7 @@ payoff "call" {
   value    = max(sqrt(X * X + Y * Y + Z * Z) - 1, 0)
 }
 
-scheme "milstein" {
-  drop_levy_areas = true
-}
+scheme "milstein" { drop_levy_areas = true }
 
 estimator "monte_carlo" {
   steps = sweep.steps
@@ -45,9 +43,7 @@ study "error" {
   scheme    = [scheme.euler, scheme.milstein]
   estimator = estimator.monte_carlo
   reference = 0
-  sweep {
-    steps = geomspace(4, 1024, 9)
-  }
+  sweep { steps = geomspace(4, 1024, 9) }
 }
 
 figure "figure_3_5" {

@@ -38,14 +38,10 @@ study "bias" {
   scheme    = [scheme.euler, scheme.simplified_second_order]
   estimator = estimator.monte_carlo
   reference = estimator.lewis
-  sweep {
-    steps = [3, 6, 12, 25, 100]
-  }
+  sweep { steps = [3, 6, 12, 25, 100] }
 }
 
-locals {
-  names = { euler = "Euler", simplified_second_order = "second order" }
-}
+locals { names = { euler = "Euler", simplified_second_order = "second order" } }
 
 table "biases" {
   from    = study.bias

@@ -40,9 +40,7 @@ study "bias" {
   scheme    = [scheme.euler, scheme.log_euler, scheme.second_order, scheme.log_second_order]
   estimator = estimator.monte_carlo
   reference = estimator.closed_form # Black's formula
-  sweep {
-    per_period = [1, 2, 4]
-  }
+  sweep { per_period = [1, 2, 4] }
 }
 
 locals {

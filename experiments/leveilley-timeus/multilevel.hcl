@@ -78,21 +78,13 @@ estimator "fine_levels" {
 }
 
 estimator "mlmc" {
+  for_each   = ["price", "allocation"]
   epsilon    = sweep.epsilon
   refinement = 4
   paths      = 10000
   weak_order = 1
   richardson = sweep.richardson
-}
-
-estimator "allocation" {
-  type       = "mlmc"
-  epsilon    = sweep.epsilon
-  refinement = 4
-  paths      = 10000
-  weak_order = 1
-  richardson = sweep.richardson
-  by_level   = true
+  by_level   = each.key == "allocation"
 }
 
 study "rates" {
@@ -100,9 +92,7 @@ study "rates" {
   payoff    = sweep.case.payoff
   scheme    = scheme.euler
   estimator = estimator.levels
-  sweep {
-    case = local.cases
-  }
+  sweep { case = local.cases }
 }
 
 study "fine_rates" {
@@ -110,16 +100,14 @@ study "fine_rates" {
   payoff    = sweep.case.payoff
   scheme    = scheme.euler
   estimator = estimator.fine_levels
-  sweep {
-    case = local.cases
-  }
+  sweep { case = local.cases }
 }
 
 study "price" {
   model     = sweep.case.model
   payoff    = sweep.case.payoff
   scheme    = scheme.euler
-  estimator = estimator.mlmc
+  estimator = estimator.mlmc["price"]
   reference = sweep.case.reference
   sweep {
     case       = local.cases
@@ -133,7 +121,7 @@ study "allocation" {
   model     = sweep.case.model
   payoff    = sweep.case.payoff
   scheme    = scheme.euler
-  estimator = estimator.allocation
+  estimator = estimator.mlmc["allocation"]
   sweep {
     case       = local.cases
     epsilon    = local.epsilon
@@ -167,32 +155,34 @@ table "savings" {
   }
 }
 
-locals {
-  caption = "Euler's scheme with $4^\\ell$ steps on level $\\ell$. (a, b) By level, with 95% intervals. (c) The paths that each accuracy needs. (d) The cost; that of plain Monte Carlo (MC) is computed, and R marks Richardson extrapolation."
-  levels  = ["$P_\\ell$", "$P_\\ell - P_{\\ell-1}$"]
-}
-
-figure "figure_1" {
+figure "figure" {
+  for_each = {
+    1 = { case = "european", about = "European call under Black-Scholes" }
+    2 = { case = "asian", about = "Asian call under Black-Scholes, on the plain mean of the grid points" }
+    3 = { case = "lookback", about = "Lookback call under Black-Scholes, with the minimum shifted by $0.5826\\,\\sigma\\sqrt{h}$" }
+    4 = { case = "digital", about = "Digital call under Black-Scholes" }
+    5 = { case = "heston", about = "European call under Heston's model, with full truncation" }
+  }
   x       = level
   x_label = "level $\\ell$"
   log     = "y"
-  caption = "European call under Black-Scholes. ${local.caption}"
+  caption = "${each.value.about}. Euler's scheme with $4^\\ell$ steps on level $\\ell$. (a, b) By level, with 95% intervals. (c) The paths that each accuracy needs. (d) The cost; that of plain Monte Carlo (MC) is computed, and R marks Richardson extrapolation."
 
   panel {
     from         = study.rates
-    where        = case == "european"
+    where        = case == each.value.case
     y            = [payoff_variance, level > 0 ? variance : null]
-    label        = local.levels
+    label        = ["$P_\\ell$", "$P_\\ell - P_{\\ell-1}$"]
     y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
+    slopes       = each.value.case == "digital" ? [-1] : [-2]
+    slope_labels = each.value.case == "digital" ? ["$\\sqrt{h_\\ell}$"] : ["$h_\\ell$"]
     y_label      = "variance"
   }
   panel {
     from         = study.rates
-    where        = case == "european"
+    where        = case == each.value.case
     y            = [payoff_mean, level > 0 ? abs(mean) : null]
-    label        = local.levels
+    label        = ["$P_\\ell$", "$P_\\ell - P_{\\ell-1}$"]
     y_base       = 2
     slopes       = [-2]
     slope_labels = ["$h_\\ell$"]
@@ -200,233 +190,17 @@ figure "figure_1" {
   }
   panel {
     from    = study.allocation
-    where   = case == "european" && !richardson
+    where   = case == each.value.case && !richardson
     y       = paths
     series  = epsilon
     y_label = "paths $N_\\ell$"
   }
   panel {
     from    = table.costs
-    where   = case == "european"
+    where   = case == each.value.case
     x       = epsilon
     y       = [plain, multilevel]
-    x_ticks = [0.0001, 0.001]
-    errors  = "none"
-    log     = "xy"
-    x_label = "accuracy $\\varepsilon$"
-    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
-    layer {
-      where = !richardson
-      label = ["MC", "MLMC"]
-    }
-    layer {
-      where = richardson
-      label = ["MC, R", "MLMC, R"]
-    }
-  }
-}
-
-figure "figure_2" {
-  x       = level
-  x_label = "level $\\ell$"
-  log     = "y"
-  caption = "Asian call under Black-Scholes, on the plain mean of the grid points. ${local.caption}"
-
-  panel {
-    from         = study.rates
-    where        = case == "asian"
-    y            = [payoff_variance, level > 0 ? variance : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "variance"
-  }
-  panel {
-    from         = study.rates
-    where        = case == "asian"
-    y            = [payoff_mean, level > 0 ? abs(mean) : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "$|\\text{mean}|$"
-  }
-  panel {
-    from    = study.allocation
-    where   = case == "asian" && !richardson
-    y       = paths
-    series  = epsilon
-    y_label = "paths $N_\\ell$"
-  }
-  panel {
-    from    = table.costs
-    where   = case == "asian"
-    x       = epsilon
-    y       = [plain, multilevel]
-    x_ticks = [0.0001, 0.001]
-    errors  = "none"
-    log     = "xy"
-    x_label = "accuracy $\\varepsilon$"
-    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
-    layer {
-      where = !richardson
-      label = ["MC", "MLMC"]
-    }
-    layer {
-      where = richardson
-      label = ["MC, R", "MLMC, R"]
-    }
-  }
-}
-
-figure "figure_3" {
-  x       = level
-  x_label = "level $\\ell$"
-  log     = "y"
-  caption = "Lookback call under Black-Scholes, with the minimum shifted by $0.5826\\,\\sigma\\sqrt{h}$. ${local.caption}"
-
-  panel {
-    from         = study.rates
-    where        = case == "lookback"
-    y            = [payoff_variance, level > 0 ? variance : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "variance"
-  }
-  panel {
-    from         = study.rates
-    where        = case == "lookback"
-    y            = [payoff_mean, level > 0 ? abs(mean) : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "$|\\text{mean}|$"
-  }
-  panel {
-    from    = study.allocation
-    where   = case == "lookback" && !richardson
-    y       = paths
-    series  = epsilon
-    y_label = "paths $N_\\ell$"
-  }
-  panel {
-    from    = table.costs
-    where   = case == "lookback"
-    x       = epsilon
-    y       = [plain, multilevel]
-    x_ticks = [0.0001, 0.001]
-    errors  = "none"
-    log     = "xy"
-    x_label = "accuracy $\\varepsilon$"
-    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
-    layer {
-      where = !richardson
-      label = ["MC", "MLMC"]
-    }
-    layer {
-      where = richardson
-      label = ["MC, R", "MLMC, R"]
-    }
-  }
-}
-
-figure "figure_4" {
-  x       = level
-  x_label = "level $\\ell$"
-  log     = "y"
-  caption = "Digital call under Black-Scholes. ${local.caption}"
-
-  panel {
-    from         = study.rates
-    where        = case == "digital"
-    y            = [payoff_variance, level > 0 ? variance : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-1]
-    slope_labels = ["$\\sqrt{h_\\ell}$"]
-    y_label      = "variance"
-  }
-  panel {
-    from         = study.rates
-    where        = case == "digital"
-    y            = [payoff_mean, level > 0 ? abs(mean) : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "$|\\text{mean}|$"
-  }
-  panel {
-    from    = study.allocation
-    where   = case == "digital" && !richardson
-    y       = paths
-    series  = epsilon
-    y_label = "paths $N_\\ell$"
-  }
-  panel {
-    from    = table.costs
-    where   = case == "digital"
-    x       = epsilon
-    y       = [plain, multilevel]
-    x_ticks = [0.0002, 0.001, 0.005]
-    errors  = "none"
-    log     = "xy"
-    x_label = "accuracy $\\varepsilon$"
-    y_label = "$\\varepsilon^2 \\times \\text{cost}$"
-    layer {
-      where = !richardson
-      label = ["MC", "MLMC"]
-    }
-    layer {
-      where = richardson
-      label = ["MC, R", "MLMC, R"]
-    }
-  }
-}
-
-figure "figure_5" {
-  x       = level
-  x_label = "level $\\ell$"
-  log     = "y"
-  caption = "European call under Heston's model, with full truncation. ${local.caption}"
-
-  panel {
-    from         = study.rates
-    where        = case == "heston"
-    y            = [payoff_variance, level > 0 ? variance : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "variance"
-  }
-  panel {
-    from         = study.rates
-    where        = case == "heston"
-    y            = [payoff_mean, level > 0 ? abs(mean) : null]
-    label        = local.levels
-    y_base       = 2
-    slopes       = [-2]
-    slope_labels = ["$h_\\ell$"]
-    y_label      = "$|\\text{mean}|$"
-  }
-  panel {
-    from    = study.allocation
-    where   = case == "heston" && !richardson
-    y       = paths
-    series  = epsilon
-    y_label = "paths $N_\\ell$"
-  }
-  panel {
-    from    = table.costs
-    where   = case == "heston"
-    x       = epsilon
-    y       = [plain, multilevel]
-    x_ticks = [0.0001, 0.001]
+    x_ticks = each.value.case == "digital" ? [0.0002, 0.001, 0.005] : [0.0001, 0.001]
     errors  = "none"
     log     = "xy"
     x_label = "accuracy $\\varepsilon$"

@@ -155,6 +155,12 @@ data "printed" {
   ]
 }
 
+# The American value at a row's moneyness and maturity.
+function "american" {
+  params = []
+  result = lookup(study.reference, estimate, money, months, payoff == "call")
+}
+
 # 4.449 to 5.650 and 0.612 to 1.998 are from binomial trees.
 table "references" {
   from    = study.reference
@@ -324,156 +330,39 @@ figure "figure_11" {
   }
 }
 
-figure "figure_12" {
+figure "figure" {
+  for_each = {
+    12 = { d = 10, money = "out", orders = [0], about = "Ten assets, $(S_1 \\cdots S_5 - S_6 \\cdots S_{10})_+$ out of the money. The document gives no grid size; the last of 25 dates has ${var.points.d10} points" }
+    13 = { d = 4, money = "in", orders = [0, 1], about = "Four assets in the money, ${var.points.d4} points at the last of 25 dates: the trees of order 0 and 1" }
+    14 = { d = 6, money = "in", orders = [0, 1], about = "Six assets in the money, ${var.points.d6} points at the last of 25 dates: the trees of order 0 and 1" }
+  }
   x       = months
+  where   = money == each.value.money
   x_label = "maturity in months"
-  caption = "Ten assets, $(S_1 \\cdots S_5 - S_6 \\cdots S_{10})_+$ out of the money. The document gives no grid size; the last of 25 dates has ${var.points.d10} points. (a) The premium and (b) its relative error."
+  caption = "${each.value.about}. (a) The premium and (b) its relative error."
 
   panel {
     y       = estimate
     y_label = "premium"
-    layer {
-      from   = study.reference
-      where  = payoff == "call" && money == "out"
-      label  = "reference"
-      marker = "none"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 10 && money == "out"
-      type   = "points"
-      label  = "order 0"
-      marker = "plus"
-    }
   }
   panel {
-    y       = 100 * (estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1)
+    y       = 100 * (estimate / american() - 1)
     y_label = "error, %"
-    layer {
-      from   = study.reference
-      where  = payoff == "call" && money == "in"
-      y      = 0
-      label  = "reference"
-      marker = "none"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 10 && money == "out"
-      type   = "points"
-      label  = "order 0"
-      marker = "plus"
-    }
   }
-}
-
-figure "figure_13" {
-  x       = months
-  x_label = "maturity in months"
-  caption = "Four assets in the money, ${var.points.d4} points at the last of 25 dates: the trees of order 0 and 1. (a) The premium and (b) its relative error."
-
-  panel {
-    y       = estimate
-    y_label = "premium"
-    layer {
-      from   = study.reference
-      where  = payoff == "call" && money == "in"
-      label  = "reference"
-      marker = "none"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 4 && money == "in" && order == 0
-      type   = "points"
-      label  = "order 0"
-      marker = "plus"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 4 && money == "in" && order == 1
-      type   = "points"
-      label  = "order 1"
-      marker = "cross"
-    }
+  layer {
+    from   = study.reference
+    where  = payoff == "call"
+    label  = "reference"
+    marker = "none"
   }
-  panel {
-    y       = 100 * (estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1)
-    y_label = "error, %"
-    layer {
-      from   = study.reference
-      where  = payoff == "call" && money == "in"
-      y      = 0
-      label  = "reference"
-      marker = "none"
-    }
-    layer {
+  dynamic "layer" {
+    for_each = each.value.orders
+    content {
       from   = study.trees
-      where  = d == 4 && money == "in" && order == 0
+      where  = d == each.value.d && order == layer.value
       type   = "points"
-      label  = "order 0"
-      marker = "plus"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 4 && money == "in" && order == 1
-      type   = "points"
-      label  = "order 1"
-      marker = "cross"
-    }
-  }
-}
-
-figure "figure_14" {
-  x       = months
-  x_label = "maturity in months"
-  caption = "Six assets in the money, ${var.points.d6} points at the last of 25 dates: the trees of order 0 and 1. (a) The premium and (b) its relative error."
-
-  panel {
-    y       = estimate
-    y_label = "premium"
-    layer {
-      from   = study.reference
-      where  = payoff == "call" && money == "in"
-      label  = "reference"
-      marker = "none"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 6 && money == "in" && order == 0
-      type   = "points"
-      label  = "order 0"
-      marker = "plus"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 6 && money == "in" && order == 1
-      type   = "points"
-      label  = "order 1"
-      marker = "cross"
-    }
-  }
-  panel {
-    y       = 100 * (estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1)
-    y_label = "error, %"
-    layer {
-      from   = study.reference
-      where  = payoff == "call" && money == "in"
-      y      = 0
-      label  = "reference"
-      marker = "none"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 6 && money == "in" && order == 0
-      type   = "points"
-      label  = "order 0"
-      marker = "plus"
-    }
-    layer {
-      from   = study.trees
-      where  = d == 6 && money == "in" && order == 1
-      type   = "points"
-      label  = "order 1"
-      marker = "cross"
+      label  = "order ${layer.value}"
+      marker = ["plus", "cross"][layer.value]
     }
   }
 }
@@ -494,7 +383,7 @@ check "premium" {
   where     = d < 10
   from      = study.trees
   value     = estimate
-  near      = lookup(study.reference, estimate, money, months, payoff == "call")
+  near      = american()
   tolerance = 0.03 * sqrt(months / 12)
 }
 
@@ -503,7 +392,7 @@ check "premium" {
 check "ten_assets" {
   from   = study.trees
   where  = d == 10
-  assert = abs(estimate / lookup(study.reference, estimate, money, months, payoff == "call") - 1) < 0.0356
+  assert = abs(estimate / american() - 1) < 0.0356
 }
 
 # 25 dates alone cost 0.24%, which is more than the other printed errors.

@@ -1,11 +1,12 @@
-title = "Put-call parity as a control variate: Black-Scholes calls (Pagès, Figures 1 to 3)"
-seed  = 1
+title   = "Put-call parity as a control variate: Black-Scholes calls (Pagès, Figures 1 to 3)"
+seed    = 1
+include = ["parity.hcl"]
 
 variable "paths" { default = 1000000 }
 profile "quick" { paths = 200000 }
 
 locals {
-  names   = { crude = "crude call", parity = "synthetic parity call", adaptive = "interpolated synthetic call" }
+  steps   = 1
   forward = 100 * exp(0.05)
 }
 
@@ -20,36 +21,12 @@ payoff "european" {
   maturity = 1
 }
 
-estimator "crude" {
-  type  = "monte_carlo"
-  paths = var.paths
-  steps = 1
-}
-
-# The call less all of (call − put) is the put.
-estimator "parity" {
-  type  = "monte_carlo"
-  paths = var.paths
-  steps = 1
-  control "parity" { coefficient = 1 }
-}
-
-estimator "adaptive" {
-  type     = "monte_carlo"
-  paths    = var.paths
-  steps    = 1
-  adaptive = true
-  control "parity" {}
-}
-
 study "calls" {
   model     = model.black_scholes
   payoff    = payoff.european
   estimator = [estimator.crude, estimator.parity, estimator.adaptive]
   reference = estimator.closed_form
-  sweep {
-    strike = range(90, 121)
-  }
+  sweep { strike = range(90, 121) }
 }
 
 # The best coefficient is Cov(call, S)/Var(S), which lognormal moments give.
@@ -117,12 +94,6 @@ check "prices" {
   near   = 0
 }
 
-check "adaptive_is_never_the_larger" {
-  from   = study.calls
-  where  = estimator != "adaptive"
-  assert = variance > lookup(study.calls, variance, strike, estimator == "adaptive")
-}
-
 # A regression coefficient's standard error is at most about 0.5/√paths here.
 check "coefficients" {
   from      = table.coefficients
@@ -144,9 +115,7 @@ study "exercise" {
   model     = model.exercise
   payoff    = payoff.european
   estimator = estimator.adaptive
-  sweep {
-    strike = [80, 150]
-  }
+  sweep { strike = [80, 150] }
 }
 
 table "exercise" {

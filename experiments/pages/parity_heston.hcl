@@ -1,5 +1,6 @@
-title = "Put-call parity as a control variate: Heston Asian calls (Pagès, Figures 4 to 6)"
-seed  = 1
+title   = "Put-call parity as a control variate: Heston Asian calls (Pagès, Figures 4 to 6)"
+seed    = 1
+include = ["parity.hcl"]
 
 variable "paths" { default = 1000000 }
 variable "reference_paths" { default = 100000000 }
@@ -8,10 +9,7 @@ profile "quick" {
   reference_paths = 2000000
 }
 
-locals {
-  steps = 32
-  names = { crude = "crude call", parity = "synthetic parity call", adaptive = "interpolated synthetic call" }
-}
+locals { steps = 32 }
 
 model "heston" {
   spot            = 100
@@ -32,27 +30,6 @@ payoff "asian" {
 # parity holds on the grid too.
 scheme "euler" { transform = "log" }
 
-estimator "crude" {
-  type  = "monte_carlo"
-  paths = var.paths
-  steps = local.steps
-}
-
-estimator "parity" {
-  type  = "monte_carlo"
-  paths = var.paths
-  steps = local.steps
-  control "parity" { coefficient = 1 }
-}
-
-estimator "adaptive" {
-  type     = "monte_carlo"
-  paths    = var.paths
-  steps    = local.steps
-  adaptive = true
-  control "parity" {}
-}
-
 estimator "reference" {
   type  = "monte_carlo"
   paths = var.reference_paths
@@ -65,9 +42,7 @@ study "calls" {
   scheme    = scheme.euler
   estimator = [estimator.crude, estimator.parity, estimator.adaptive]
   reference = estimator.reference
-  sweep {
-    strike = range(90, 121)
-  }
+  sweep { strike = range(90, 121) }
 }
 
 figure "figure_4" {
@@ -119,12 +94,6 @@ check "prices" {
   value      = error
   near       = 0
   resolution = 0.15
-}
-
-check "adaptive_is_never_the_larger" {
-  from   = study.calls
-  where  = estimator != "adaptive"
-  assert = variance > lookup(study.calls, variance, strike, estimator == "adaptive")
 }
 
 check "the_weight_rises_with_the_strike" {

@@ -32,15 +32,11 @@ estimator "sizes" {
   samples    = var.rate_samples
 }
 
-study "cells" {
-  estimator = estimator.plane
-}
+study "cells" { estimator = estimator.plane }
 
 study "methods" {
   estimator = estimator.methods
-  sweep {
-    method = ["clvq", "lloyd", "clvq_lloyd"]
-  }
+  sweep { method = ["clvq", "lloyd", "clvq_lloyd"] }
 }
 
 study "sizes" {

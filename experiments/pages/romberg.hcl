@@ -92,64 +92,27 @@ table "finest" {
   }
 }
 
-figure "figure_7" {
-  from    = study.premium
-  where   = payoff == "lookback"
-  x       = 6 * n
-  series  = method
-  x_ticks = [12, 24, 36, 48, 60]
-  x_label = "steps of a path, $6n$"
-  caption = "Partial lookback call with $\\lambda = 1.1$, for $S_0 = 100$, $\\sigma = 1$, $r = 0.15$ and $T = 1$. Three-step Romberg extrapolation with and without the Brownian bridge, and Euler's scheme with the bridge at the same cost. Left: premia with 95% intervals, and the exact price. Right: their standard errors."
-
-  panel {
-    where   = paths == var.paths[0]
-    title   = format("%g million paths", var.paths[0] / 1e6)
-    y       = estimate
-    y_label = "premium"
-    rule {
-      y     = reference
-      label = "exact"
-    }
-  }
-  panel {
-    where   = paths == var.paths[0]
-    title   = format("%g million paths", var.paths[0] / 1e6)
-    y       = std_error
-    y_min   = 0
-    y_label = "standard error"
-  }
-
-  panel {
-    where   = paths == var.paths[1]
-    title   = format("%g million paths", var.paths[1] / 1e6)
-    y       = estimate
-    y_label = "premium"
-    rule {
-      y     = reference
-      label = "exact"
-    }
-  }
-  panel {
-    where   = paths == var.paths[1]
-    title   = format("%g million paths", var.paths[1] / 1e6)
-    y       = std_error
-    y_min   = 0
-    y_label = "standard error"
-  }
+function "millions" {
+  params = [paths]
+  result = format("%g million paths", paths / 1e6)
 }
 
-figure "figure_8" {
+figure "figure" {
+  for_each = {
+    7 = { payoff = "lookback", about = "Partial lookback call with $\\lambda = 1.1$" }
+    8 = { payoff = "barrier", about = "Up-and-out call with $K = 100$ and barrier 300" }
+  }
   from    = study.premium
-  where   = payoff == "barrier"
+  where   = payoff == each.value.payoff
   x       = 6 * n
   series  = method
   x_ticks = [12, 24, 36, 48, 60]
   x_label = "steps of a path, $6n$"
-  caption = "Up-and-out call with $K = 100$ and barrier 300, for $S_0 = 100$, $\\sigma = 1$, $r = 0.15$ and $T = 1$. Three-step Romberg extrapolation with and without the Brownian bridge, and Euler's scheme with the bridge at the same cost. Left: premia with 95% intervals, and the exact price. Right: their standard errors."
+  caption = "${each.value.about}, for $S_0 = 100$, $\\sigma = 1$, $r = 0.15$ and $T = 1$. Three-step Romberg extrapolation with and without the Brownian bridge, and Euler's scheme with the bridge at the same cost. Left: premia with 95% intervals, and the exact price. Right: their standard errors."
 
   panel {
     where   = paths == var.paths[0]
-    title   = format("%g million paths", var.paths[0] / 1e6)
+    title   = millions(var.paths[0])
     y       = estimate
     y_label = "premium"
     rule {
@@ -159,7 +122,7 @@ figure "figure_8" {
   }
   panel {
     where   = paths == var.paths[0]
-    title   = format("%g million paths", var.paths[0] / 1e6)
+    title   = millions(var.paths[0])
     y       = std_error
     y_min   = 0
     y_label = "standard error"
@@ -167,7 +130,7 @@ figure "figure_8" {
 
   panel {
     where   = paths == var.paths[1]
-    title   = format("%g million paths", var.paths[1] / 1e6)
+    title   = millions(var.paths[1])
     y       = estimate
     y_label = "premium"
     rule {
@@ -177,7 +140,7 @@ figure "figure_8" {
   }
   panel {
     where   = paths == var.paths[1]
-    title   = format("%g million paths", var.paths[1] / 1e6)
+    title   = millions(var.paths[1])
     y       = std_error
     y_min   = 0
     y_label = "standard error"

@@ -64,9 +64,7 @@ model "black_scholes" {
   volatility = 0.2
 }
 
-locals {
-  barrier = 85
-}
+locals { barrier = 85 }
 
 # The margins of 2 keep the picture clear.
 estimator "crossing" {

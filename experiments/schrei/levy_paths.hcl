@@ -14,17 +14,10 @@ profile "quick" {
 
 model "brownian" {
   type = "sde"
-  state "W1" {
+  state "W" {
+    for_each  = [1, 2, 3]
     initial   = 0
-    diffusion = [1, 0, 0]
-  }
-  state "W2" {
-    initial   = 0
-    diffusion = [0, 1, 0]
-  }
-  state "W3" {
-    initial   = 0
-    diffusion = [0, 0, 1]
+    diffusion = [for j in [1, 2, 3] : j == each.value ? 1 : 0]
   }
 }
 

@@ -10,20 +10,21 @@ profile "quick" { paths = 30000 }
 locals {
   # Each ladder starts where the leading term has taken over. A discontinuous
   # payoff's variance comes from a few paths, so it gets more of them.
+  # A treatment of null is the payoff's default.
   cases = {
     euler = {
       european = { payoff = payoff.european, steps = 16, paths = 1 }
-      asian    = { payoff = payoff.asian, steps = 256, paths = 0.2 }
-      lookback = { payoff = payoff.shifted_lookback, steps = 16, paths = 1 }
-      barrier  = { payoff = payoff.grid_barrier, steps = 128, paths = 5 }
-      digital  = { payoff = payoff.grid_digital, steps = 16, paths = 10 }
+      asian    = { payoff = payoff.asian, treatment = null, steps = 256, paths = 0.2 }
+      lookback = { payoff = payoff.lookback, treatment = "shift", steps = 16, paths = 1 }
+      barrier  = { payoff = payoff.barrier, treatment = "grid", steps = 128, paths = 5 }
+      digital  = { payoff = payoff.digital, treatment = "grid", steps = 16, paths = 10 }
     }
     milstein = {
       european = { payoff = payoff.european, steps = 16, paths = 1 }
-      asian    = { payoff = payoff.bridged_asian, steps = 32, paths = 1 }
-      lookback = { payoff = payoff.lookback, steps = 32, paths = 1 }
-      barrier  = { payoff = payoff.barrier, steps = 32, paths = 50 }
-      digital  = { payoff = payoff.digital, steps = 16, paths = 10 }
+      asian    = { payoff = payoff.asian, treatment = "bridge", steps = 32, paths = 1 }
+      lookback = { payoff = payoff.lookback, treatment = null, steps = 32, paths = 1 }
+      barrier  = { payoff = payoff.barrier, treatment = null, steps = 32, paths = 50 }
+      digital  = { payoff = payoff.digital, treatment = null, steps = 16, paths = 10 }
     }
   }
   case = local.cases[sweep.method][sweep.option]
@@ -50,53 +51,28 @@ payoff "european" {
 }
 
 payoff "asian" {
-  strike   = 100
-  maturity = 1
-}
-
-payoff "bridged_asian" {
-  type      = "asian"
   strike    = 100
   maturity  = 1
-  treatment = "bridge"
-}
-
-payoff "shifted_lookback" {
-  type      = "lookback"
-  maturity  = 1
-  treatment = "shift"
+  treatment = local.case.treatment
 }
 
 payoff "lookback" {
-  maturity = 1
+  maturity  = 1
+  treatment = local.case.treatment
 }
 
-payoff "grid_barrier" {
-  type      = "barrier"
+payoff "barrier" {
   strike    = 100
   maturity  = 1
   barrier   = 90
   knock     = "down_and_out"
-  treatment = "grid"
-}
-
-payoff "barrier" {
-  strike   = 100
-  maturity = 1
-  barrier  = 90
-  knock    = "down_and_out"
-}
-
-payoff "grid_digital" {
-  type      = "digital"
-  strike    = 100
-  maturity  = 1
-  treatment = "grid"
+  treatment = local.case.treatment
 }
 
 payoff "digital" {
-  strike   = 100
-  maturity = 1
+  strike    = 100
+  maturity  = 1
+  treatment = local.case.treatment
 }
 
 estimator "levels" {

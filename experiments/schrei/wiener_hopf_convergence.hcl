@@ -31,9 +31,7 @@ estimator "wiener_hopf_factors" {
 study "factors" {
   model     = model.beta
   estimator = estimator.wiener_hopf_factors
-  sweep {
-    roots = [32, 64, 128, 256]
-  }
+  sweep { roots = [32, 64, 128, 256] }
 }
 
 figure "factors" {
@@ -99,14 +97,10 @@ study "vanishing_jumps" {
   payoff    = [payoff.barrier, payoff.lookback]
   scheme    = scheme.wiener_hopf
   estimator = estimator.monte_carlo
-  sweep {
-    activity = [1, 0.1, 0.0001]
-  }
+  sweep { activity = [1, 0.1, 0.0001] }
 }
 
-locals {
-  black_scholes = { barrier = 9.949270309, lookback = 17.216802237 }
-}
+locals { black_scholes = { barrier = 9.949270309, lookback = 17.216802237 } }
 
 table "vanishing_jumps" {
   from    = study.vanishing_jumps
@@ -146,9 +140,7 @@ study "end_point" {
   scheme    = scheme.wiener_hopf
   estimator = estimator.refined
   reference = estimator.lewis
-  sweep {
-    steps = [2, 3, 4, 6, 8, 256]
-  }
+  sweep { steps = [2, 3, 4, 6, 8, 256] }
 }
 
 table "end_point" {

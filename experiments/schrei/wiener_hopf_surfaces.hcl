@@ -17,53 +17,28 @@ profile "quick" {
   paths      = 20000
 }
 
+locals {
+  processes = [
+    { name = "pure_jump", sigma = 0, c = [1.5, 1], alpha = [1, 1.5], beta = [1.5, 1.5], lambda = [2, 2] },
+    { name = "with_diffusion", sigma = 1, c = [1.5, 1], alpha = [1, 1.5], beta = [1.5, 1.5], lambda = [2, 2] },
+    { name = "finite_variation", sigma = 1, c = [0.8, 1.3], alpha = [1.2, 1.7], beta = [1, 1.6], lambda = [1.4, 0.5] },
+  ]
+}
+
 # The drift μ is the mean of the log return after one year. Nothing is discounted.
-model "pure_jump" {
-  type       = "beta"
+model "beta" {
   spot       = 6
   rate       = 0
   drift      = 1
-  volatility = 0
-  c1         = 1.5
-  alpha1     = 1
-  beta1      = 1.5
-  lambda1    = 2
-  c2         = 1
-  alpha2     = 1.5
-  beta2      = 1.5
-  lambda2    = 2
-}
-
-model "with_diffusion" {
-  type       = "beta"
-  spot       = 6
-  rate       = 0
-  drift      = 1
-  volatility = 1
-  c1         = 1.5
-  alpha1     = 1
-  beta1      = 1.5
-  lambda1    = 2
-  c2         = 1
-  alpha2     = 1.5
-  beta2      = 1.5
-  lambda2    = 2
-}
-
-model "finite_variation" {
-  type       = "beta"
-  spot       = 6
-  rate       = 0
-  drift      = 1
-  volatility = 1
-  c1         = 0.8
-  alpha1     = 1.2
-  beta1      = 1
-  lambda1    = 1.4
-  c2         = 1.3
-  alpha2     = 1.7
-  beta2      = 1.6
-  lambda2    = 0.5
+  volatility = sweep.model.sigma
+  c1         = sweep.model.c[0]
+  alpha1     = sweep.model.alpha[0]
+  beta1      = sweep.model.beta[0]
+  lambda1    = sweep.model.lambda[0]
+  c2         = sweep.model.c[1]
+  alpha2     = sweep.model.alpha[1]
+  beta2      = sweep.model.beta[1]
+  lambda2    = sweep.model.lambda[1]
 }
 
 payoff "up_and_in" {
@@ -82,98 +57,27 @@ estimator "wiener_hopf_surface" {
 }
 
 study "surfaces" {
-  model     = [model.pure_jump, model.with_diffusion, model.finite_variation]
+  model     = model.beta
   payoff    = payoff.up_and_in
   estimator = estimator.wiener_hopf_surface
+  sweep { model = local.processes }
 }
 
-figure "figure_6_1" {
-  from    = study.surfaces
-  where   = model == "pure_jump"
-  x       = spot
-  y       = maturity
-  x_label = "spot $S_0$"
-  y_label = "maturity $t$"
-  columns = 2
-  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 0$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
-
-  panel {
-    type    = "surface"
-    z       = estimate
-    z_label = "price"
-    title   = "up-and-in"
-  }
-  panel {
-    type    = "surface"
-    z       = knock_out
-    z_label = "price"
-    title   = "up-and-out"
-    view    = [55, 25]
-  }
-  panel {
-    type    = "heatmap"
-    z       = 1000 * std_error
-    title   = "sampling error"
-    z_label = "standard error $\\times 10^3$"
-  }
-  panel {
-    where   = contains([0.125, 0.25, 0.5, 1], maturity)
-    y       = knock_out
-    series  = maturity
-    errors  = "band"
-    y_label = "price"
-    title   = "up-and-out, by maturity"
-  }
+function "both" {
+  params = [symbol, values]
+  result = format("$%s_1 = %g$, $%s_2 = %g$", symbol, values[0], symbol, values[1])
 }
 
-figure "figure_6_2" {
-  from    = study.surfaces
-  where   = model == "with_diffusion"
-  x       = spot
-  y       = maturity
-  x_label = "spot $S_0$"
-  y_label = "maturity $t$"
-  columns = 2
-  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 1.5$, $C_2 = 1$, $\\alpha_1 = 1$, $\\alpha_2 = 1.5$, $\\beta_1 = 1.5$, $\\beta_2 = 1.5$, $\\lambda_1 = 2$, $\\lambda_2 = 2$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
-
-  panel {
-    type    = "surface"
-    z       = estimate
-    z_label = "price"
-    title   = "up-and-in"
-  }
-  panel {
-    type    = "surface"
-    z       = knock_out
-    z_label = "price"
-    title   = "up-and-out"
-    view    = [55, 25]
-  }
-  panel {
-    type    = "heatmap"
-    z       = 1000 * std_error
-    title   = "sampling error"
-    z_label = "standard error $\\times 10^3$"
-  }
-  panel {
-    where   = contains([0.125, 0.25, 0.5, 1], maturity)
-    y       = knock_out
-    series  = maturity
-    errors  = "band"
-    y_label = "price"
-    title   = "up-and-out, by maturity"
-  }
-}
-
-figure "figure_6_3" {
-  from    = study.surfaces
-  where   = model == "finite_variation"
-  x       = spot
-  y       = maturity
-  x_label = "spot $S_0$"
-  y_label = "maturity $t$"
-  columns = 2
-  caption = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = 1$, $C_1 = 0.8$, $C_2 = 1.3$, $\\alpha_1 = 1.2$, $\\alpha_2 = 1.7$, $\\beta_1 = 1$, $\\beta_2 = 1.6$, $\\lambda_1 = 1.4$, $\\lambda_2 = 0.5$, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
+figure "figure_6" {
+  for_each = { for i, process in local.processes : i + 1 => process }
+  from     = study.surfaces
+  where    = model == each.value.name
+  x        = spot
+  y        = maturity
+  x_label  = "spot $S_0$"
+  y_label  = "maturity $t$"
+  columns  = 2
+  caption  = "Barrier calls with $K = 5$ and $B = 10$ under the β-process with $\\mu = 1$, $\\sigma = ${each.value.sigma}$, ${both("C", each.value.c)}, ${both("\\alpha", each.value.alpha)}, ${both("\\beta", each.value.beta)}, ${both("\\lambda", each.value.lambda)}, where $\\mu = \\mathbb{E}X_1$. Levels 0 to 7, on 40 spots and ${var.maturities} maturities. The up-and-in call is the Fourier price less the sampled up-and-out call, so the two share their errors. Bands are 95% intervals."
 
   panel {
     type    = "surface"
@@ -234,11 +138,12 @@ estimator "monte_carlo" {
 }
 
 study "jump_adapted" {
-  model     = [model.pure_jump, model.with_diffusion, model.finite_variation]
+  model     = model.beta
   payoff    = payoff.up_and_out
   scheme    = scheme.jump_adapted
   estimator = estimator.monte_carlo
   sweep {
+    model    = local.processes
     maturity = [0.125, 0.375, 1]
   }
 }
