@@ -1,5 +1,5 @@
-# What the two experiments on put-call parity share. Each declares var.paths,
-# local.steps and study.calls.
+# What the two experiments on put-call parity share. Each declares var.paths
+# and local.steps.
 
 locals {
   names = { crude = "crude call", parity = "synthetic parity call", adaptive = "interpolated synthetic call" }
@@ -25,10 +25,4 @@ estimator "adaptive" {
   steps    = local.steps
   adaptive = true
   control "parity" {}
-}
-
-check "adaptive_is_never_the_larger" {
-  from   = study.calls
-  where  = estimator != "adaptive"
-  assert = variance > lookup(study.calls, variance, strike, estimator == "adaptive")
 }

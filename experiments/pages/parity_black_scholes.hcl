@@ -94,6 +94,12 @@ check "prices" {
   near   = 0
 }
 
+check "adaptive_is_never_the_larger" {
+  from   = study.calls
+  where  = estimator != "adaptive"
+  assert = variance > lookup(study.calls, variance, strike, estimator == "adaptive")
+}
+
 # A regression coefficient's standard error is at most about 0.5/√paths here.
 check "coefficients" {
   from      = table.coefficients

@@ -96,6 +96,12 @@ check "prices" {
   resolution = 0.15
 }
 
+check "adaptive_is_never_the_larger" {
+  from   = study.calls
+  where  = estimator != "adaptive"
+  assert = variance > lookup(study.calls, variance, strike, estimator == "adaptive")
+}
+
 check "the_weight_rises_with_the_strike" {
   from   = study.calls
   where  = estimator == "adaptive"

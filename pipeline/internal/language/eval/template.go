@@ -38,6 +38,20 @@ func Decimal(x float64) string {
 	return strconv.FormatFloat(x+0, 'f', -1, 64)
 }
 
+// AsTyped returns a number of a column with less than double precision as the
+// short decimal that rounds to it, if there is one: 0.3 for 0.30000001192.
+func AsTyped(x, epsilon float64) float64 {
+	if epsilon == 0 {
+		return x
+	}
+	digits := int(-math.Log10(epsilon)) // every decimal this short survives the rounding
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	if _, exponent := math.Frexp(x); math.Abs(short-x) <= math.Ldexp(epsilon, exponent-2) {
+		return short // within half a unit in the last place
+	}
+	return x
+}
+
 func template(parts []cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 	var b strings.Builder
 	for _, part := range parts {

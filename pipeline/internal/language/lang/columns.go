@@ -68,6 +68,7 @@ func (s *scope) Column(r eval.Reference, name string, at hcl.Range) (cty.Value, 
 		if math.IsInf(cell.Number, 0) {
 			return cty.NilVal, eval.Errorf(at, "a list holds only finite numbers", "%s.%s is infinite in row %d", r, name, row+1)
 		}
+		cell.Number = eval.AsTyped(cell.Number, column.Epsilon)
 		list[row] = valueOf(cell, column.Type)
 	}
 	s.columns[id] = cty.TupleVal(list)

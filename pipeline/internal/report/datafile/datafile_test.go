@@ -59,6 +59,15 @@ Lévy,-16,,false,4000000000,0.25,1970-01-01,1970-01-01 00:00:00Z,b
 	}
 }
 
+func TestSinglePrecisionIsMarked(t *testing.T) {
+	for _, name := range []string{"polars_lz4.arrow", "polars_zstd.parquet"} {
+		table, err := Read(fixture(name), Options{})
+		if err != nil || table.Column("f").Epsilon != 0x1p-23 || table.Column("gap").Epsilon != 0 {
+			t.Errorf("%s: %v, %v", name, table, err)
+		}
+	}
+}
+
 func TestShapesOfJSON(t *testing.T) {
 	const want = "n,gap\n8,1.234\n16,\n"
 	for name, text := range map[string]string{

@@ -37,7 +37,7 @@ func decodeParquet(raw []byte) (t *results.Table, err error) {
 			t.Warnf("column %s was left out, since it holds neither single numbers nor texts", source.Path()[0])
 			continue
 		}
-		c := results.Column{Field: results.Field{Name: name, Type: kind}}
+		c := results.Column{Field: results.Field{Name: name, Type: kind, Epsilon: epsilon(source.Type())}}
 		if err := readPages(&c, source.Pages(), convert, rows); err != nil {
 			return nil, unreadable("Parquet", fmt.Errorf("column %s: %w", name, err))
 		}
@@ -84,6 +84,19 @@ func readPages(c *results.Column, pages parquet.Pages, convert func(parquet.Valu
 			return err
 		}
 	}
+}
+
+// epsilon returns the results.Field.Epsilon of a column.
+func epsilon(stored parquet.Type) float64 {
+	if logical := stored.LogicalType(); logical != nil {
+		if _, half := logical.Value.(*format.Float16Type); half {
+			return 0x1p-10
+		}
+	}
+	if stored.Kind() == parquet.Float {
+		return 0x1p-23
+	}
+	return 0
 }
 
 // converter returns a column's type, and the meaning of its stored values; nil

@@ -152,7 +152,7 @@ func (s *Set) compileColumns(p *tablePlan) {
 // add appends a column, or replaces the one with that heading.
 func (p *tablePlan) add(value *query.Column, heading string) *shownColumn {
 	c := shownColumn{value: value}
-	c.Name, c.Type, c.Label = heading, value.Type, label.Literal(heading)
+	c.Name, c.Type, c.Epsilon, c.Label = heading, value.Type, value.Epsilon(), label.Literal(heading)
 	if !isName(heading) {
 		c.Name = delimited.Names([]string{heading})[0]
 		for n, stem := 2, c.Name; p.index(c.Name) >= 0; n++ {

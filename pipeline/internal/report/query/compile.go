@@ -169,7 +169,7 @@ func (v vector) inText(row int) string {
 	if v.Type == results.Text || v.Type == results.Bool || v.missing(row) {
 		return cellText(&v.Column, row)
 	}
-	return eval.Decimal(asTyped(v.Numbers[row], v.Epsilon))
+	return eval.Decimal(eval.AsTyped(v.Numbers[row], v.Epsilon))
 }
 
 func each(exprs []hclsyntax.Expression, compile func(hcl.Expression) *node) []*node {

@@ -38,6 +38,9 @@ type Group struct {
 // Uncertain reports whether the column will have standard errors.
 func (c *Column) Uncertain() bool { return c.node.uncertain }
 
+// Epsilon returns the results.Field.Epsilon of the column.
+func (c *Column) Epsilon() float64 { return c.node.epsilon }
+
 // Bare returns the name of the column that the expression is, or "".
 func (c *Column) Bare() string { return c.node.column }
 

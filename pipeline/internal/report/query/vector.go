@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"mcexp/pipeline/internal/language/eval"
 	"mcexp/results"
 )
 
@@ -152,27 +153,13 @@ func cellText(c *results.Column, row int) string {
 	case c.Type == results.Bool:
 		return strconv.FormatBool(x != 0)
 	default:
-		return strconv.FormatFloat(asTyped(x, c.Epsilon)+0, 'g', significant, 64)
+		return strconv.FormatFloat(eval.AsTyped(x, c.Epsilon)+0, 'g', significant, 64)
 	}
 }
 
 // significant is the number of digits in which two keys must agree to be the
 // same, so that 0.1 + 0.2 matches 0.3.
 const significant = 12
-
-// asTyped returns a number of a column with less than double precision as the
-// short decimal that rounds to it, if there is one: 0.3 for 0.30000001192.
-func asTyped(x, epsilon float64) float64 {
-	if epsilon == 0 {
-		return x
-	}
-	digits := int(-math.Log10(epsilon)) // every decimal this short survives the rounding
-	short, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	if _, exponent := math.Frexp(x); math.Abs(short-x) <= math.Ldexp(epsilon, exponent-2) {
-		return short // within half a unit in the last place
-	}
-	return x
-}
 
 func indicator(b bool) float64 {
 	if b {
