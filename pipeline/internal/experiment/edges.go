@@ -64,9 +64,7 @@ func (e *Experiment) supply(tables map[string]*results.Table) hcl.Diagnostics {
 	in.Results = maps.Clone(tables)
 	maps.Copy(in.Results, e.inputs.Results)
 	next, diags := in.load()
-	fresh := slices.DeleteFunc(slices.Clone(diags), func(d *hcl.Diagnostic) bool {
-		return slices.ContainsFunc(e.warnings, func(old *hcl.Diagnostic) bool { return old.Error() == d.Error() })
-	})
+	fresh := without(diags, e.warnings)
 	if diags.HasErrors() {
 		return fresh
 	}
@@ -81,6 +79,13 @@ func (e *Experiment) supply(tables map[string]*results.Table) hcl.Diagnostics {
 	next.late = e.late
 	*e = *next
 	return fresh
+}
+
+// without returns the diagnostics that are not among those known.
+func without(diags, known hcl.Diagnostics) hcl.Diagnostics {
+	return slices.DeleteFunc(slices.Clone(diags), func(d *hcl.Diagnostic) bool {
+		return slices.ContainsFunc(known, func(old *hcl.Diagnostic) bool { return old.Error() == d.Error() })
+	})
 }
 
 // apply makes a change to the experiment now, and again whenever it is reloaded.

@@ -119,10 +119,8 @@ func (in inputs) load() (*Experiment, hcl.Diagnostics) {
 	}
 	more := e.loadReports(loaded.Reports, !diags.HasErrors())
 	if len(loaded.Awaited()) > 0 {
-		ready := e.postpone(loaded.Reports)
-		if sure := e.loadReports(ready, !diags.HasErrors()); loaded.ReportsWait {
-			more = sure // the rest may be no more than the lack of a result
-		}
+		ofReady := e.loadReports(e.postpone(loaded.Reports), !diags.HasErrors())
+		more = append(ofReady, without(loaded.Certain(more), ofReady)...)
 	} else {
 		clear(in.data) // no second load needs the bytes, which may be many
 	}

@@ -1,10 +1,8 @@
 package lang
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/zclconf/go-cty/cty"
@@ -33,6 +31,14 @@ func wantsStudy(d *hcl.Diagnostic) bool {
 
 // Column implements eval.Scope.
 func (s *scope) Column(r eval.Reference, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
+	list, wrong := s.column(r, name, at)
+	if wrong != nil && wantsStudy(wrong) && s.Context != nil { // only reports are read that late
+		s.stalled = append(s.stalled, at)
+	}
+	return list, wrong
+}
+
+func (s *scope) column(r eval.Reference, name string, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 	id := columnName{r, name}
 	if list, ok := s.columns[id]; ok {
 		return list, nil
@@ -52,7 +58,7 @@ func (s *scope) Column(r eval.Reference, name string, at hcl.Range) (cty.Value, 
 	case t == nil:
 		d := eval.Errorf(at, "", "%s has yet to run", r)
 		d.Extra = needsStudy{id, at}
-		s.asked, s.ReportsWait = append(s.asked, needsStudy{id, at}), s.ReportsWait || s.Context != nil
+		s.asked = append(s.asked, needsStudy{id, at})
 		return cty.NilVal, d
 	}
 	if wrong := checkColumn(id, t.Fields(), at); wrong != nil {
@@ -109,54 +115,4 @@ func (s *scope) readData(r eval.Reference) outcome {
 	t, diags := s.ReadData(b, eval.ContextOf(outside))
 	// Its warnings are given when the reports read it.
 	return outcome{table: t, diags: slices.DeleteFunc(diags, func(d *hcl.Diagnostic) bool { return d.Severity != hcl.DiagError })}
-}
-
-// Awaited lists the studies whose results have been asked for, and were not
-// among the Inputs. It grows as the reports use the Context.
-func (e *Experiment) Awaited() []string { return studiesIn(e.asked) }
-
-func studiesIn(needs []needsStudy) (names []string) {
-	for _, need := range needs {
-		if !slices.Contains(names, need.block.Name) {
-			names = append(names, need.block.Name)
-		}
-	}
-	return names
-}
-
-// checkEdges refuses a column that an awaited study will not have, and studies
-// that wait for each other.
-func (l *loader) checkEdges() {
-	studies := map[string]*Study{}
-	for _, st := range l.Studies {
-		studies[st.Name] = st
-	}
-	sound := !l.diags.HasErrors() // otherwise the columns may be incomplete
-	for _, need := range l.asked {
-		if st := studies[need.block.Name]; sound && len(st.WaitsFor) == 0 {
-			if wrong := checkColumn(need.columnName, st.Columns, need.at); wrong != nil {
-				l.add(wrong)
-			}
-		}
-	}
-	done := map[string]bool{}
-	var visit func(path []string)
-	visit = func(path []string) {
-		st := studies[path[len(path)-1]]
-		for _, need := range st.needs {
-			next := append(slices.Clip(path), need.block.Name)
-			if start := slices.Index(path, need.block.Name); start >= 0 {
-				l.add(eval.Errorf(need.at, fmt.Sprintf("give %s blocks of its own, which do not read this result", need.block),
-					"studies wait for each other in a cycle: study.%s", strings.Join(next[start:], " → study.")))
-			} else if !done[need.block.Name] {
-				visit(next)
-			}
-		}
-		done[st.Name] = true
-	}
-	for _, st := range l.Studies {
-		if !done[st.Name] {
-			visit([]string{st.Name})
-		}
-	}
 }

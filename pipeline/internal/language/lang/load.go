@@ -42,8 +42,6 @@ type Experiment struct {
 	Reports []*hclsyntax.Block
 	// Context has var, local and the functions, for the Reports.
 	Context *hcl.EvalContext
-	// ReportsWait says that the Reports read a result of an Awaited study.
-	ReportsWait bool
 	// Files has the text that diagnostics refer to.
 	Files map[string]*hcl.File
 
@@ -86,6 +84,7 @@ type loader struct {
 	profileValues map[string]hclsyntax.Attributes
 	repeated      map[eval.Reference]*hclsyntax.Block // the blocks that have for_each
 	copies        map[eval.Reference][]eval.Reference // of each of those
+	stalled       []hcl.Range                         // where the reports have needed a result that is not in
 	copyCount     int
 	columns       map[columnName]cty.Value
 	reads         map[eval.Reference][]eval.Reference
@@ -156,7 +155,8 @@ func (l *loader) load(body *hclsyntax.Body, o Options) {
 			l.Studies = append(l.Studies, l.study(l.blocks[r]))
 		}
 	}
-	l.checkEdges()
+	l.add(l.missingColumns()...)
+	l.checkCycles()
 	l.Context = context
 	if len(l.Studies)+len(l.Reports) == 0 && !l.diags.HasErrors() {
 		l.add(&hcl.Diagnostic{

@@ -40,7 +40,9 @@ func (l *loader) evaluateOutside(s *scope) *hcl.EvalContext {
 	}
 	for _, b := range l.Reports {
 		s.refuseSweeps(b)
-		l.ReportsWait = l.ReportsWait || s.readsWaitingValue(b)
+		if s.readsWaitingValue(b) {
+			l.stalled = append(l.stalled, b.DefRange())
+		}
 	}
 	context := eval.ContextOf(s)
 	for root, values := range roots {

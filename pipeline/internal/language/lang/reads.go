@@ -101,7 +101,7 @@ func (l *loader) namedIn(e hcl.Expression) (names []eval.Reference) {
 		member, dotted := eval.Member(t)
 		r := eval.Reference{Family: t.RootName(), Name: member}
 		if l.repeated[r] != nil {
-			names = append(names, l.picked(r, t, keys[t.SourceRange()])...)
+			names = append(names, l.picked(t, keys[t.SourceRange()])...)
 		} else if dotted {
 			names = append(names, r)
 		}
@@ -110,15 +110,18 @@ func (l *loader) namedIn(e hcl.Expression) (names []eval.Reference) {
 }
 
 // picked returns the copies that a name may mean. The key is what indexes it, or nil.
-func (l *loader) picked(r eval.Reference, t hcl.Traversal, key hcl.Expression) []eval.Reference {
+func (l *loader) picked(t hcl.Traversal, key hcl.Expression) []eval.Reference {
 	var e hclsyntax.Expression = &hclsyntax.ScopeTraversalExpr{Traversal: t[:min(len(t), 3)]}
-	if index, ok := key.(hclsyntax.Expression); ok && len(t) == 2 && len(key.Variables()) == 0 {
-		e = &hclsyntax.IndexExpr{Collection: e, Key: index}
+	if key != nil && len(t) == 2 && len(key.Variables()) == 0 {
+		if v, wrong := eval.Value(key, l.afterwards()); wrong == nil {
+			e = &hclsyntax.IndexExpr{Collection: e, Key: eval.Literal(v)}
+		}
 	}
-	if v, wrong := eval.Value(e, l.newScope(nil)); wrong == nil {
-		return referencesIn(v)
+	v, wrong := eval.Value(e, l.afterwards())
+	if wrong != nil {
+		return nil // no copy has that key, so the branch is not taken
 	}
-	return l.copies[r]
+	return referencesIn(v)
 }
 
 func referencesIn(v cty.Value) (found []eval.Reference) {
@@ -131,3 +134,10 @@ func referencesIn(v cty.Value) (found []eval.Reference) {
 	}
 	return found
 }
+
+// afterwards returns a scope whose work does not count against that of loading.
+func (l *loader) afterwards() eval.Scope { return unlimited{l.newScope(nil)} }
+
+type unlimited struct{ *scope }
+
+func (unlimited) Spend(int) bool { return true }
