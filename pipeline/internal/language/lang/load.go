@@ -116,7 +116,7 @@ func Load(filename string, raw []byte, o Options) (*Experiment, hcl.Diagnostics)
 		fixed:         map[eval.Reference]outcome{},
 		work:          maxFileWork,
 	}
-	l.Experiment.loader = l
+	l.loader = l
 	l.add(diags...)
 	if body, ok := file.Body.(*hclsyntax.Body); ok {
 		l.load(body, o)
