@@ -40,6 +40,9 @@ func (d centralDifference) warn(ctx context.Context, env stage.Env, table *resul
 	if err != nil || !suspect.exceeds(d.tolerance) {
 		return err
 	}
+	if shows, err := d.aboveRounding(ctx, env, suspect); err != nil || !shows {
+		return err
+	}
 	if wrong, err := d.confirm(ctx, env, suspect); err != nil || !wrong {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"mcexp/internal/spec"
 	"mcexp/numerics/expr"
@@ -63,6 +64,17 @@ func (j job) measure(ctx context.Context, env stage.Env, work float64) (measured
 		return measured{}, err
 	}
 	return measured{samples[0].Pooled(0).Mean, samples[0].StdError(0)}, nil
+}
+
+// aboveRounding reports whether a bias is more than the rounding errors of a
+// job's legs. These can far exceed the result, where the legs cancel.
+func (j job) aboveRounding(ctx context.Context, env stage.Env, bias measured) (bool, error) {
+	j.Legs = slices.Clone(j.Legs)
+	for i, l := range j.Legs {
+		j.Legs[i].Weight = math.Abs(l.Weight)
+	}
+	size, err := j.measure(ctx, env, 0)
+	return math.Abs(bias.value) > 1e-12*max(math.Abs(size.value), size.stdError), err
 }
 
 // refused reports whether the error lies in the problem, as a NaN on a coarse

@@ -7,10 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"mcexp/numerics/expr"
 	"mcexp/numerics/model"
 	"mcexp/numerics/path"
 	"mcexp/numerics/payoff"
 	"mcexp/numerics/scheme"
+	"mcexp/stages/internal/jumps"
 	"mcexp/stages/stage"
 )
 
@@ -21,6 +23,8 @@ var (
 )
 
 const wildPrice = 4.95212
+
+const lookbackPrice = 17.216802 // by Goldman, Sosin and Gatto's formula
 
 func (r result) warns(t *testing.T, phrases ...string) {
 	t.Helper()
@@ -117,7 +121,6 @@ func TestDefaultStepsAreToldTheirBias(t *testing.T) {
 	p.Scheme = scheme.QuadraticExponential{}
 	estimate(t, MonteCarlo{defaults}, p).near(t, wildPrice)
 
-	const lookbackPrice = 17.216802 // by Goldman, Sosin and Gatto's formula
 	defaults.Paths, p = 20000, problem(blackScholes, payoff.Lookback{Term: oneYear, Factor: 1, Treatment: path.OnGrid}, nil)
 	r = estimate(t, MonteCarlo{defaults}, p)
 	if stated, miss := r.after(t, "a bias of about"), r.get("estimate")-lookbackPrice; math.Abs(stated/miss-1) > 0.3 {
@@ -147,4 +150,26 @@ func TestBudgetIsToldWhenItsPilotMisleads(t *testing.T) {
 	r := estimate(t, e, p)
 	r.quiet(t)
 	r.agrees(t, price, r.get("bias"))
+}
+
+// The gamma of a linear payoff is 0, and its estimate a rounding error.
+func TestRoundingIsNoBias(t *testing.T) {
+	s := expr.Var("S")
+	linear := formula(expr.Add(s, expr.Call("at", s, expr.Const(0.3))))
+	e := Greek{Sensitivity: Sensitivity{Parameter: "spot", Method: "difference", Order: 2}, Average: average(100000, 8, plain)}
+	estimate(t, e, problem(blackScholes, linear, scheme.Euler{})).quiet(t)
+	e.Paths, e.Steps = 10000, 0
+	estimate(t, e, problem(heston, linear, nil)).quiet(t)
+}
+
+// An extreme on the grid has order ½ on any clock.
+func TestBudgetKnowsThePayoffsOrderBetweenJumps(t *testing.T) {
+	p := problem(blackScholes, payoff.Lookback{Term: oneYear, Factor: 1, Treatment: path.OnGrid}, jumps.JumpAdapted{})
+	r := estimate(t, Budget{Budget: 1e7, PilotSteps: 8, Sampling: plain}, p)
+	// The grid's minimum is too high by about 0.5826·σ·√h of itself.
+	want := 0.5826 * 0.2 * math.Sqrt(r.get("step")) * (100 - lookbackPrice)
+	if got := r.get("bias"); math.Abs(got/want-1) > 0.3 {
+		t.Errorf("the stated bias is %.3g, want %.3g", got, want)
+	}
+	r.near(t, lookbackPrice-want)
 }

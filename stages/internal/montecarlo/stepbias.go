@@ -59,6 +59,9 @@ func warnOfSteps(ctx context.Context, env stage.Env, j job, table *results.Table
 	if err != nil || !bias.exceeds(limit) {
 		return err
 	}
+	if shows, err := j.aboveRounding(ctx, env, bias); err != nil || !shows {
+		return err
+	}
 	enough := float64(j.grid().Steps()) * math.Ceil(portable.Pow(math.Abs(bias.value)/limit, 1/order))
 	cause, remedy := explainBias(j, orders, min(enough, path.MaxSteps))
 	table.Warnf("the default %d steps leave a bias of about %+.2g, which std_error does not include: %s; %s", j.Steps, bias.value, cause, remedy)
