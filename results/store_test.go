@@ -326,7 +326,7 @@ func TestOpensEveryPackFormat(t *testing.T) {
 
 func TestManifestFormats(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"format": 2, "mcexp": "9.0.0"}`:                    "use mcexp 9.0.0 or later",
+		`{"format": 99, "mcexp": "9.0.0"}`:                   "use mcexp 9.0.0 or later",
 		`{"name": "a web manifest"}`:                         "not a manifest",
 		`{"format": 1, "mcexp": "1", "files": {"a": "abc"}}`: "damaged",
 	} {
