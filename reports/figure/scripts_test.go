@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"mcexp/reports/figure/internal/typeset"
 	"mcexp/reports/internal/latextest"
 )
 
@@ -22,6 +23,14 @@ func TestNoScriptIsLostInSilence(t *testing.T) {
 		_, warnings := titled(title).Panels[0].Omissions()
 		if got := strings.Join(warnings, "\n"); !strings.Contains(got, want) || (got == "") != (want == "") {
 			t.Errorf("%s: got %q, want %q", title, got, want)
+		}
+	}
+}
+
+func TestAnAbsentCharacterLeavesABox(t *testing.T) {
+	for _, family := range []*typeset.Family{typeset.Serif, typeset.Sans} {
+		if runs := family.Set("誤", 9).Runs; len(runs) != 1 || len(runs[0].Outlines()) != 2 {
+			t.Errorf("%s has no outer and inner contour for it", family.Upright.Name)
 		}
 	}
 }

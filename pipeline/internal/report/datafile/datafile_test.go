@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -195,9 +196,25 @@ func checkWhole(t *testing.T, raw []byte) {
 	}
 }
 
-func FuzzJSON(f *testing.F) {
-	for _, text := range []string{`[{"a":1,"b":{"c":NaN}}]`, `{"a":{"0":1},"b":[2]}`, `{"columns":["a"],"data":[[1]]}`, `[[],[]]`, `{}`} {
-		f.Add([]byte(text))
+func TestAnyJSONGivesAnErrorOrAWholeTable(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	var value func(depth int) string
+	value = func(depth int) string {
+		kind := pick("list", "object", "scalar")
+		if depth == 0 || kind == "scalar" {
+			return pick("1", "0.5", "NaN", "null", "true", `"a"`, `""`)
+		}
+		items := make([]string, random.IntN(3))
+		for i := range items {
+			items[i] = value(depth - 1)
+			if kind == "object" {
+				items[i] = pick(`"0":`, `"1":`, `"a":`, `"":`, `"columns":`, `"data":`) + items[i]
+			}
+		}
+		return fmt.Sprintf(map[string]string{"list": "[%s]", "object": "{%s}"}[kind], strings.Join(items, ","))
 	}
-	f.Fuzz(checkWhole)
+	for range 20000 {
+		checkWhole(t, []byte(value(3)+pick("", "", "\n"+value(2))))
+	}
 }

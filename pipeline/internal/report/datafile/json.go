@@ -28,12 +28,13 @@ func readJSON(text string, o delimited.Options) (*results.Table, error) {
 
 func (n node) scalar() bool { return n.kind == jsonText || n.kind == jsonNumber }
 
-func (n node) field(key string) (node, bool) {
+// field returns the value of a key, or null if there is none.
+func (n node) field(key string) node {
 	i := slices.IndexFunc(n.items, func(item node) bool { return item.key == key })
 	if i < 0 {
-		return node{}, false
+		return node{}
 	}
-	return n.items[i], true
+	return n.items[i]
 }
 
 // holds reports whether n is of one kind, and has items that are all of another.
@@ -51,8 +52,8 @@ func (n node) indexed() bool {
 }
 
 func fromObject(n node, o delimited.Options) (*results.Table, error) {
-	names, _ := n.field("columns")
-	if data, _ := n.field("data"); names.kind == jsonList && data.holds(jsonList, jsonList) { // pandas' "split"
+	names := n.field("columns")
+	if data := n.field("data"); names.kind == jsonList && data.holds(jsonList, jsonList) { // pandas' "split"
 		o.Header = new(true)
 		return fromList(append([]node{names}, data.items...), o)
 	}

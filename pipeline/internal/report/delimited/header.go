@@ -90,8 +90,12 @@ func isTitle(records []record, width int) bool {
 	case filled > 1:
 		return len(r.cells) < width && filled < width-1
 	case width == 2 && len(records) > 1 && records[1].hasNumber():
-		// One heading stands over an index and a column.
-		return !(len(r.cells) == 2 && r.cells[0] == "" || len(r.cells) == 1 && (r.quoted && records[1].quoted || r.indented && !records[1].indented))
+		// One heading may stand over an index and a column, as pandas and R write a series.
+		if len(r.cells) == 2 {
+			return r.cells[0] != ""
+		}
+		overIndex := r.quoted && records[1].quoted || r.indented && !records[1].indented
+		return len(r.cells) != 1 || !overIndex
 	}
 	return width > 1
 }
@@ -99,7 +103,8 @@ func isTitle(records []record, width int) bool {
 // startsWithHeader reports whether the first row names the columns.
 func (l layout) startsWithHeader(t *results.Table) (bool, error) {
 	if l.Header != nil {
-		return *l.Header && !(l.rows[0].numeric() && !l.rows[0].numbered() && l.commentHeaders(true) != nil), nil
+		inComment := l.rows[0].numeric() && !l.rows[0].numbered() && l.commentHeaders(true) != nil
+		return *l.Header && !inComment, nil
 	}
 	first, below := l.rows[0], l.rows[1:min(len(l.rows), 1000)]
 	const settle = "set header = true if it is the header, or header = false if it is a row"

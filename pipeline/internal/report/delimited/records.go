@@ -91,7 +91,7 @@ func split(text string, delimiter rune, firstLine, limit int) ([]record, error) 
 	var records []record
 	add := func(r record) {
 		if trim(r.cells); !r.rule() {
-			r.comment = isComment(r.cells[0]) && !(r.quoted && r.cells[0][0] == '%')
+			r.comment = isComment(r.cells[0]) && (!r.quoted || r.cells[0][0] == '#')
 			records = append(records, r)
 		}
 	}

@@ -53,7 +53,7 @@ var symbols = &Face{Data: stix2mathregular.TTF}
 
 // glyph is measured in ems.
 type glyph struct {
-	absent               bool // the outline is the font's empty box
+	absent               bool // the outline is an empty box
 	advance, top, bottom float64
 	outline              []geom.Path
 }
@@ -72,7 +72,11 @@ func (f *Face) glyph(r rune) *glyph {
 	var buffer sfnt.Buffer
 	index, _ := f.font.GlyphIndex(&buffer, r)
 	advance, _ := f.font.GlyphAdvance(&buffer, index, em, font.HintingNone)
-	segments, _ := f.font.LoadGlyph(&buffer, index, em, nil)
+	drawn := index
+	if index == 0 { // the font's own mark for it is blank
+		drawn, _ = f.font.GlyphIndex(&buffer, '□')
+	}
+	segments, _ := f.font.LoadGlyph(&buffer, drawn, em, nil)
 	g := &glyph{absent: index == 0, advance: float64(advance) / float64(em), outline: flatten(segments)}
 	for _, contour := range g.outline {
 		for _, p := range contour {
