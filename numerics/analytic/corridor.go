@@ -98,8 +98,8 @@ func (a asset) paidAtHit(c corridor, rate, t float64) float64 {
 	// The panels halve towards 0, where F rises steeply if a barrier is near.
 	var sum float64
 	tolerance := 1e-15 * max(1, portable.Exp(rate*t))
-	for width := 0.5; width > 1e-15; width /= 2 {
-		f := func(share float64) float64 { return integrand(share * t) }
+	for width := 0.5; width > 1e-15; width = float64(width / 2) {
+		f := func(share float64) float64 { return integrand(float64(share * t)) }
 		sum += simpson(f, width, width, f(width), f(1.5*width), f(2*width), tolerance)
 	}
 	return math.FMA(rate*t, sum, integrand(t))
