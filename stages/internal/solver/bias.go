@@ -117,8 +117,9 @@ func (a *assessment) warnf(format string, args ...any) {
 
 // measureSteps sets discretisation. If the changes over three grids fall by a
 // ratio that fits the scheme's order, the error is the rest of that geometric
-// series. If not, it takes a finer grid to tell: twice the change to that one
-// covers any order from 1.
+// series. If not, it takes a finer grid to tell. At the order p the error is
+// the change to that grid over 1 − 2⁻ᵖ: twice it for p = 1, and 1.6 times it for
+// p = 3/2, to which a free boundary can slow Crank-Nicolson.
 func (a *assessment) measureSteps(ctx context.Context, everywhere bool) error {
 	if wide, err := a.measureWideCells(ctx); wide || err != nil {
 		return err
@@ -142,7 +143,11 @@ func (a *assessment) measureSteps(ctx context.Context, everywhere bool) error {
 	g := a.stable()
 	g.spaceSteps, g.checking = 2*g.spaceSteps, true
 	finer, err := a.price(ctx, g, nil)
-	a.discretisation = func(x float64) float64 { return 2 * distance(a.fine, finer)(x) }
+	factor := 1.6
+	if g.Theta > 0.5 || a.fine.upwind {
+		factor = 2
+	}
+	a.discretisation = func(x float64) float64 { return factor * distance(a.fine, finer)(x) }
 	return err
 }
 

@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"fmt"
+	"sort"
 	"strings"
 
 	"mcexp/internal/contract"
@@ -55,6 +56,14 @@ func readPayoff(p payoff.Payoff, sys *sde.System) (*claim, error) {
 	}
 	_, dates := p.Horizon()
 	c.dateCount = len(dates) + len(sys.EventDates(c.maturity))
+	// A payoff's own list of dates can differ from its events' by rounding. It is
+	// the one that every method's grid holds.
+	for _, t := range dates {
+		i := sort.Search(len(c.dates), func(i int) bool { return c.dates[i].time > t*(1-1e-15) })
+		if i > 0 && i < len(c.dates)-1 && c.dates[i].time < t*(1+1e-15) {
+			c.dates[i].time = t
+		}
+	}
 	return c, nil
 }
 
