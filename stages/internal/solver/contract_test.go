@@ -42,9 +42,10 @@ func lasting(o payoff.Option, maturity float64) payoff.Option {
 	return o
 }
 
-// meanAt returns the discounted mean of f at time t in the standard model. It
+// halfway returns the discounted mean of f at time ½ in the standard model. It
 // integrates between each two of the prices, so they hold f's jumps and kinks.
-func meanAt(t float64, f func(price float64) float64, prices ...float64) float64 {
+func halfway(f func(price float64) float64, prices ...float64) float64 {
+	const t = 0.5
 	law := distuv.Normal{Mu: math.Log(100) + 0.03*t, Sigma: 0.2 * math.Sqrt(t)}
 	var sum float64
 	for i := range len(prices) - 1 {
@@ -121,24 +122,24 @@ func TestContractsAgainstIntegrals(t *testing.T) {
 	for name, c := range map[string]truth{
 		"a chooser": {
 			payoff: written(payoff.Event{Times: half, Exercise: "holder", Set: set("m", expr.One)}, finally(expr.Select(m, expr.Positive(expr.Sub(number(100), stock)), gainOver(100)))),
-			want:   meanAt(0.5, func(s float64) float64 { return max(shortCall(s), shortPut(s)) }, 20, forwardStrike, 500),
+			want:   halfway(func(s float64) float64 { return max(shortCall(s), shortPut(s)) }, 20, forwardStrike, 500),
 		},
 		"a call that the issuer may buy back": {
 			payoff: written(payoff.Event{Times: half, Exercise: "issuer", Pay: number(5), Stop: true}, finally(gainOver(100))),
-			want:   meanAt(0.5, func(s float64) float64 { return min(shortCall(s), 5) }, 20, worthFive, 500),
+			want:   halfway(func(s float64) float64 { return min(shortCall(s), 5) }, 20, worthFive, 500),
 		},
 		"two jumps at one level": {
 			payoff: written(payoff.Event{Times: half, When: atLeast(103), Set: set("m", number(10))}, payoff.Event{Times: half, When: atLeast(103), Pay: m, Stop: true}, finally(gainOver(100))),
-			want:   meanAt(0.5, shortCall, 20, 103) + meanAt(0.5, func(float64) float64 { return 10 }, 103, 500),
+			want:   halfway(shortCall, 20, 103) + halfway(func(float64) float64 { return 10 }, 103, 500),
 		},
 		"a barrier in a window": {
 			payoff: written(payoff.Event{Below: number(95), Window: []float64{0.5, 1}, Stop: true}, finally(gainOver(100))),
-			want:   meanAt(0.5, shortOut, 95, 500),
+			want:   halfway(shortOut, 95, 500),
 		},
 		"a dividend that jumps over the barrier": {
 			model:  withEvent(standard, 0.5, gainOver(8)),
 			payoff: written(payoff.Event{Below: number(95), Window: []float64{0.5, 1}, Stop: true}, finally(gainOver(100))),
-			want:   meanAt(0.5, func(s float64) float64 { return shortOut(s - 8) }, 103, 500),
+			want:   halfway(func(s float64) float64 { return shortOut(s - 8) }, 103, 500),
 		},
 		"a ladder": {payoff: ladder, want: touches(105, 110, 120, 130, 140)},
 		"a barrier that another moves": {
@@ -186,7 +187,7 @@ func TestExerciseWithBarriers(t *testing.T) {
 	later := payoff.Barrier{Option: lasting(option(100, "put"), 0.5), Trigger: payoff.Trigger{Barrier: 110, Knock: "up_and_out"}}
 	kept := func(s float64) float64 { return exact(t, blackScholes(s, 0.05, 0.2), later) }
 	boundary := bisect(func(s float64) float64 { return math.Copysign(1, kept(s)-100+s) }, []float64{50, 105}, []float64{-1, 1})[0][lower]
-	twoDates := meanAt(0.5, func(s float64) float64 {
+	twoDates := halfway(func(s float64) float64 {
 		return max(100-s, kept(s)) * (1 - math.Exp(-2*math.Log(1.1)*math.Log(110/s)/0.02))
 	}, 20, boundary, 110)
 	// The issuer may cancel a put for its gain and a penalty. Without interest, and
