@@ -73,8 +73,8 @@ func (g Grid) Index(t float64) int {
 	return s.first + int(math.Round((t-s.start)/(s.end-s.start)*float64(s.steps)))
 }
 
-// holds reports whether t is a grid point.
-func (g Grid) holds(t float64) bool {
+// Holds reports whether t is a grid point.
+func (g Grid) Holds(t float64) bool {
 	point := g.maturity
 	if i := g.Index(t); i < g.Steps() {
 		point, _ = g.At(max(i, 0))

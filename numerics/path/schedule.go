@@ -28,7 +28,7 @@ func (s schedule) at(step int) float64 {
 // stepOf returns the step that ends on a date, or −1 for time 0. A date that
 // the grid lacks would move to another time, so it makes the graph fail.
 func (g *Graph) stepOf(date float64) int {
-	if !g.grid.holds(date) {
+	if !g.grid.Holds(date) {
 		g.err = spec.Errorf("", "the time grid lacks the date %g", date).Fix("use an estimator whose grid takes in the dates of the model and the payoff")
 	}
 	return g.grid.Index(date) - 1

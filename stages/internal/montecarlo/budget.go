@@ -134,7 +134,7 @@ func (e Budget) Run(ctx context.Context, env stage.Env, p stage.Problem) (*resul
 			best, least = j, square
 		}
 	}
-	var diagnostics []diagnostic
+	diagnostics := []diagnostic{warnOfTimeSwitch}
 	if e.WeakOrder == nil {
 		diagnostics = append(diagnostics, m.warnOfBias)
 	}

@@ -115,7 +115,7 @@ func (e MLMC) run(ctx context.Context, env stage.Env, p stage.Problem) (*results
 	if short != nil {
 		table.Warnf("not converged: the bias is about %.2g, %s", result.Bias(), short.Reason)
 	}
-	return table, nil
+	return table, warnOfTimeSwitch(ctx, env, s.jobs[len(s.jobs)-1], table)
 }
 
 func (s *levelSampler) table(result multilevel.Run, pilotWork float64) *results.Table {

@@ -47,6 +47,9 @@ func warnOfSteps(ctx context.Context, env stage.Env, j job, table *results.Table
 	if err != nil || orders.exact() || math.IsNaN(limit) {
 		return err
 	}
+	if err := warnOfTimeSwitch(ctx, env, j, table); err != nil {
+		return err
+	}
 	order := orders.weak()
 	if j.cancels(order) {
 		order = max(order, 1)
