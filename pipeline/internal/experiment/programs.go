@@ -150,10 +150,19 @@ func (e *Experiment) programRecord() (record *results.ProgramRecord) {
 	return record
 }
 
-// samePrograms reports whether the listed files are those of a manifest.
+// samePrograms reports whether the listed files are those of a manifest. The
+// files of a study that waits for another are not known yet.
 func (e *Experiment) samePrograms(m *results.Manifest) bool {
 	now := e.programRecord()
-	return now == nil || m.Programs == nil || maps.Equal(now.Files, m.Programs.Files)
+	if now == nil || m.Programs == nil {
+		return true
+	}
+	for name, digest := range now.Files {
+		if m.Programs.Files[name] != digest {
+			return false
+		}
+	}
+	return true
 }
 
 // programChanges says how the files, the versions and the input of a point's
