@@ -32,7 +32,6 @@ estimator "levels" {
 
 estimator "mlmc" {
   epsilon   = sweep.epsilon
-  paths     = 200
   max_level = 5
 }
 
@@ -40,7 +39,6 @@ estimator "mlmc" {
 estimator "allocation" {
   type      = "mlmc"
   epsilon   = sweep.epsilon
-  paths     = 200
   max_level = 5
   by_level  = true
 }
