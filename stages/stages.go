@@ -15,6 +15,7 @@ import (
 	"mcexp/stages/internal/external"
 	"mcexp/stages/internal/jumps"
 	"mcexp/stages/internal/montecarlo"
+	"mcexp/stages/internal/orders"
 	"mcexp/stages/internal/sampling"
 	"mcexp/stages/internal/sequence"
 	"mcexp/stages/internal/solver"
@@ -27,7 +28,7 @@ var (
 	Models     = slices.Concat(model.Types, levy.Models, exercise.Models, external.Models)
 	Payoffs    = slices.Concat(payoff.Types, exercise.Payoffs)
 	Schemes    = slices.Concat(scheme.Types, jumps.Schemes)
-	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators, external.Estimators)
+	Estimators = slices.Concat(montecarlo.Estimators, closedform.Estimators, orders.Estimators, sampling.Estimators, solver.Estimators, jumps.Estimators, stopping.Estimators, external.Estimators)
 )
 
 // Stages has the zero value of every stage.

@@ -42,6 +42,7 @@ var Methods = []Method{
 	{Names: []string{"lewis", "cos", "carr_madan"}, Handles: SeveralStates | Jumps},
 	WienerHopf,
 	{Names: []string{"strong_error", "sample_paths"}, Handles: anyModel, Unread: anyContract},
+	{Names: []string{"local_order"}, Handles: SeveralStates | VaryingRate | ModelEvents, Unread: anyContract},
 	{Names: []string{"jump_paths", "wiener_hopf_factors"}, Handles: Jumps, Unread: anyContract},
 	{Names: []string{"points", "discrepancy", "uniformity", "normals", "normality", "quantizer", "heat_equation", "command"}, Unread: anyModel | anyContract},
 }

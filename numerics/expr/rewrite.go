@@ -46,7 +46,7 @@ func Rewrite(replace func(*Node) *Node) func(*Node) *Node {
 		}
 		out := n
 		if changed {
-			out = n.with(args)
+			out = n.WithArgs(args)
 		}
 		if n.op == OpVar || n.op == OpScalar || n.op == OpCall {
 			if r := replace(out); r != nil {
@@ -81,8 +81,8 @@ func Map(nodes []*Node, f func(*Node) *Node) []*Node {
 	return out
 }
 
-// with rebuilds n on new operands.
-func (n *Node) with(a []*Node) *Node {
+// WithArgs rebuilds n on new operands.
+func (n *Node) WithArgs(a []*Node) *Node {
 	switch n.op {
 	case OpCall:
 		return Call(n.name, a...)
