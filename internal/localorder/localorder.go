@@ -9,7 +9,6 @@ package localorder
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -188,7 +187,7 @@ func (a *analysis) newProbe(source *rand.Rand) (probe, bool) {
 
 func powerOfH(power int) string {
 	if power%2 == 1 {
-		return fmt.Sprintf("h^%g", float64(power)/2)
+		return []string{"√h", "h√h", "h²√h", "h³√h"}[power/2]
 	}
 	return []string{"1", "h", "h²", "h³"}[power/2]
 }

@@ -89,7 +89,7 @@ func TestAWrongTermIsNamed(t *testing.T) {
 	}{
 		"at order h in X, the step has 1.01 times the term L¹b₁·(ΔW₁² − h)/2": {milstein(0.505, 0.505), 0.5, 1},
 		"at order h in X, the step lacks the term L¹b₁":                       {milstein(0, 0), 0.5, 1},
-		"at order h^1.5 in X, the step lacks the term L¹a":                    {milstein(0.5, 0.5), 1, 1},
+		"at order h√h in X, the step lacks the term L¹a":                      {milstein(0.5, 0.5), 1, 1},
 		"the step's mean is not a·h":                                          {milstein(0.5, 0), 0, 0}, // Stratonovich's solution
 		"the step has 1.01 times the term b₁·ΔW₁":                             {typed(func(b, _ *expr.Node) *expr.Node { return expr.Mul(expr.Const(0.01), b, w) }), 0, 0},
 	} {

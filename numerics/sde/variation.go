@@ -19,7 +19,13 @@ type Variation struct {
 	Value float64
 	// Seen lists the parameters that were met.
 	Seen []string
+	// Symbols writes every parameter but a zero as its value plus a scalar that is
+	// always 0, named SymbolPrefix and then its name, so that it can be printed.
+	Symbols bool
 }
+
+// SymbolPrefix starts the name of a parameter's scalar; see Variation.Symbols.
+const SymbolPrefix = "#symbol "
 
 // Of returns the tree for a parameter.
 func (v *Variation) Of(name string, value float64) *expr.Node {
@@ -28,6 +34,9 @@ func (v *Variation) Of(name string, value float64) *expr.Node {
 	}
 	if !slices.Contains(v.Seen, name) {
 		v.Seen = append(v.Seen, name)
+	}
+	if v.Symbols && value != 0 {
+		return expr.Keep(expr.Add(expr.Const(value), expr.Scalar(SymbolPrefix+name)))
 	}
 	if name != v.Name {
 		return expr.Const(value)

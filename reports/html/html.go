@@ -19,11 +19,19 @@ type Report struct {
 	Verdicts    []check.Verdict
 	Figures     []Figure
 	Tables      []Table
+	Equations   []Equations
 	Studies     []Study
 	Parameters  []Fact   // variables, seed and profile
 	Provenance  []Fact   // versions and digests
 	Files       []string // others to link to, such as the manifest
 	Source      string   // the text of the experiment
+}
+
+// Equations are displays of mathematics, and their files.
+type Equations struct {
+	Name   string
+	MathML []string // which the page takes as it is
+	Files  []string
 }
 
 // Figure is a picture, which the page embeds, and its files.

@@ -31,6 +31,7 @@ var templates = sync.OnceValues(func() (*template.Template, error) {
 		"style":     func() template.CSS { return template.CSS(style + table.CSS) },
 		"label":     func(s string) template.HTML { return template.HTML(label.HTML(s)) },
 		"table":     func(t *table.Table) template.HTML { return template.HTML(t.HTML()) },
+		"math":      func(markup string) template.HTML { return template.HTML(markup) },
 		"picture":   picture,
 		"plain":     label.Plain,
 		"summary":   check.Summary,

@@ -144,7 +144,7 @@ func (e *Experiment) loadReports(blocks []*hclsyntax.Block, sound bool) (diags h
 	}
 	e.outputs, diags = output.Load(output.Input{
 		Name: e.Name, Path: e.Path, Blocks: blocks, Context: e.Context, Files: e.Files,
-		Studies: columns, Labels: labels, ReadFile: e.inputs.readData,
+		Studies: columns, Labels: labels, Problems: e.problemsOf, ReadFile: e.inputs.readData,
 	})
 	e.items, e.figures = e.outputs.Items, nil
 	for _, b := range blocks {

@@ -42,6 +42,9 @@ func (r *Report) page(m *results.Manifest) html.Report {
 		page.Studies = append(page.Studies, html.Study{Name: st.Name, Rows: t.Rows(), Warnings: shown, Accepted: accepted, Files: studyFiles(st.Name)})
 	}
 	for _, item := range r.evaluated {
+		if item.MathML != nil {
+			page.Equations = append(page.Equations, html.Equations{Name: item.Name, MathML: item.MathML, Files: item.Item.Files})
+		}
 		if item.Table != nil {
 			page.Tables = append(page.Tables, html.Table{Table: item.Table, Files: item.Item.Files})
 		}

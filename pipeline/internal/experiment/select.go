@@ -52,7 +52,7 @@ func (e *Experiment) drop(wanted func(kind, name string) bool) {
 		if block.Family == "value" {
 			name = "values" // they share a file
 		}
-		if slices.Contains([]string{"study", "table", "figure", "check", "value"}, block.Family) && wanted(block.Family, name) {
+		if slices.Contains([]string{"study", "table", "figure", "check", "value", "equations"}, block.Family) && wanted(block.Family, name) {
 			for _, upstream := range e.Upstream(block) {
 				read[upstream] = true
 			}

@@ -7,6 +7,7 @@ import (
 	"mcexp/pipeline/internal/report/query"
 	"mcexp/reports/table"
 	"mcexp/results"
+	"mcexp/stages/stage"
 )
 
 // find returns the table that kind.name stands for, or the first of that name.
@@ -71,4 +72,20 @@ func (p *Settings) Stored(e *Experiment, block string) (*results.Table, *table.T
 		}
 	}
 	return tables[ref], shown, nil
+}
+
+// problemsOf returns the distinct pairs of a model and a scheme in a study.
+func (e *Experiment) problemsOf(name string) []stage.Problem {
+	var problems []stage.Problem
+	seen := map[string]bool{}
+	for _, st := range e.Studies {
+		for i := 0; st.Name == name && i < len(st.Points); i++ {
+			p := stage.Problem{Model: st.Points[i].Stage.Problem.Model, Scheme: st.Points[i].Stage.Problem.Scheme}
+			encoded, _ := Codec().Append(nil, p) // the point has a key, so its parts encode
+			if !seen[string(encoded)] {
+				seen[string(encoded)], problems = true, append(problems, p)
+			}
+		}
+	}
+	return problems
 }

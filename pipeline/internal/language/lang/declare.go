@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	reportKinds = []string{"data", "table", "figure", "check", "value"}
+	reportKinds = []string{"data", "table", "figure", "check", "value", "equations"}
 	blockKinds  = slices.Concat([]string{"variable", "profile", "locals", "function", "model", "payoff", "scheme", "estimator", "study"}, reportKinds)
 	otherKinds  = map[string]string{"var": "variable", "plot": "figure", "option": "payoff", "experiment": "study"}
 

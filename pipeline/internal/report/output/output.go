@@ -1,4 +1,4 @@
-// Package output has the data, table, check and value blocks. It decodes them
+// Package output has the data, table, check, value and equations blocks. It decodes them
 // against the studies' declared columns before any simulation, and afterwards
 // evaluates them to bytes and verdicts. It writes no files.
 package output
@@ -16,6 +16,7 @@ import (
 	"mcexp/reports/check"
 	"mcexp/reports/table"
 	"mcexp/results"
+	"mcexp/stages/stage"
 )
 
 // Blocks declares the blocks, for the reference.
@@ -23,6 +24,7 @@ var Blocks = []spec.Type[any]{
 	{Name: "data", Zero: dataBlock{}, Help: "A table from a file that another program wrote, or typed in place. Tables, figures and checks read it as data.NAME."},
 	{Name: "table", Zero: tableBlock{}, Help: "A table for the terminal, LaTeX, Markdown, HTML and CSV. Other blocks can read its columns as table.NAME."},
 	{Name: "check", Zero: checkBlock{}, Help: "A claim that must hold for the run to exit with 0: an order, a value, a bound or a condition."},
+	{Name: "equations", Zero: equationsBlock{}, Help: "A study's model and the step that ran on it, as NAME.tex and in the HTML report."},
 	{Name: "value", Zero: valueBlock{}, Help: "One number or text, which becomes a LaTeX command in values.tex."},
 }
 
@@ -37,6 +39,8 @@ type Input struct {
 	Studies map[string][]results.Field
 	// Labels has the values of each study's text axes. It may be nil.
 	Labels map[query.Ref]map[string][]string
+	// Problems returns the distinct models and schemes of a study.
+	Problems func(study string) []stage.Problem
 	// ReadFile reads a data file, given its path from the experiment's folder.
 	ReadFile func(path string) ([]byte, error)
 }
@@ -59,7 +63,7 @@ type Set struct {
 	stack  []string // the tables being compiled, each waiting for the next
 }
 
-// Item is a table, a check or the values.
+// Item is a table, a check, some equations or the values.
 type Item struct {
 	Kind, Name string
 	Range      hcl.Range
@@ -73,6 +77,7 @@ type Item struct {
 type Result struct {
 	Files    []File
 	Table    *table.Table    // to show; nil for a check
+	MathML   []string        // the displays of an equations block
 	Verdicts []check.Verdict // one for each series of a check
 }
 
@@ -109,6 +114,8 @@ func Load(in Input) (*Set, hcl.Diagnostics) {
 			s.Items = append(s.Items, s.table(b.Labels[0]).item())
 		case "check":
 			s.Items = append(s.Items, s.compileCheck(b))
+		case "equations":
+			s.Items = append(s.Items, s.compileEquations(b))
 		case "value":
 			s.compileValue(b, &values)
 		}
