@@ -63,6 +63,8 @@ func (s *Scope) call(name string, args []*expr.Node) vector {
 			total = Reductions[name](total, e)
 		}
 		return vector{total}
+	case !s.isOfStep && name == "integral" && len(args) == 1:
+		return s.integral(args[0])
 	case !s.isOfStep:
 		return s.fail("write the solution in t, W, x0, the model's parameters and integral()", "%s() has no meaning in a solution", name)
 	case !known:

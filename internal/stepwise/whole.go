@@ -32,7 +32,7 @@ func checkWhole(sys *sde.System, step *sde.Step) error {
 		if !sde.Reads(sde.Parameter, x.Drift, shock) {
 			continue
 		}
-		if !sde.Reads(sde.Parameter, next[i]) || !ownDraws && !followsParameter(sys, i, next[i]) {
+		if !sde.Reads(sde.Parameter, next[i]) || !ownDraws && !followsParameter(sys, step, i) {
 			return spec.Errorf("next", "the step of state %q does not move with the Greek's parameter as the model does", x.Name).
 				Fix("write it with drift() and diffusion(), or with the parameter's name in place of its value; the maturity needs the first")
 		}
@@ -44,8 +44,14 @@ func checkWhole(sys *sde.System, step *sde.Step) error {
 // state, the derivative T of the new value by the parameter has the model's mean
 // ∂a·h and the model's slopes ∂b_k in the increments. It takes T at the 2m points
 // ±√(m·h) on each axis, which have the first three moments of the increments.
-func followsParameter(sys *sde.System, state int, next *expr.Node) bool {
-	const h, tolerance = 1e-14, 1e-3
+// Stiff formulas need a shorter step, and those that cancel a longer one.
+func followsParameter(sys *sde.System, step *sde.Step, state int) bool {
+	next := step.Unrolled(4)[state]
+	return slices.ContainsFunc([]float64{1e-10, 1e-14, 1e-7}, func(h float64) bool { return followsOver(h, sys, state, next) })
+}
+
+func followsOver(h float64, sys *sde.System, state int, next *expr.Node) bool {
+	const tolerance = 1e-3
 	derive, m := expr.Derivative(expr.Bindings{sde.Parameter.Name(): expr.One}), sys.Noises()
 	start := expr.Substitute(expr.Bindings{sde.H.Name(): expr.Const(h)})
 	atStart := sys.At(expr.Zero, sys.Initial())

@@ -25,6 +25,9 @@ const guard = "#guard"
 
 // Kernel simulates blocks of program.Lanes paths. It is for one goroutine.
 type Kernel struct {
+	// KeepGoing makes Run return outputs that are not finite, in place of an error.
+	KeepGoing bool
+
 	graph     *Graph
 	machine   *program.Machine
 	feeds     [finish + 1][]feed
@@ -172,7 +175,7 @@ func (k *Kernel) Run(s *Source, first uint64, count int) ([][]float64, error) {
 	} else {
 		k.rounds(s, first, count)
 	}
-	if !k.finite(count) {
+	if !k.KeepGoing && !k.finite(count) {
 		return nil, k.diagnose(s, first, count)
 	}
 	return k.outputs, nil
@@ -244,12 +247,15 @@ func (k *Kernel) diagnoseRounds(count int) error {
 		return brokenPayoff()
 	}
 	return spec.Errorf("", "a state of the model became NaN or infinite").In("model").
-		Fix("guard its roots and logarithms; if a jump can take it to 0 or below, step it with plain euler or milstein between the jumps")
+		Fix("guard its roots and logarithms; if a jump can take it to 0 or below, step it with plain euler or milstein between the jumps; " + toCount)
 }
+
+// toCount is the last remedy for a broken path.
+const toCount = "to count such paths and go on, set count_diverged = true in monte_carlo, weak_error or strong_error"
 
 func brokenPayoff() error {
 	return spec.Errorf("", "the payoff is NaN or infinite on a path whose states are finite").In("payoff").
-		Fix(`guard its divisions, roots and logarithms; if a price steps below 0, use more steps or a scheme with transform = "log"`)
+		Fix(`guard its divisions, roots and logarithms; if a price steps below 0, use more steps or a scheme with transform = "log"; ` + toCount)
 }
 
 func (k *Kernel) brokenState(state string, step int) error {
@@ -257,6 +263,6 @@ func (k *Kernel) brokenState(state string, step int) error {
 	t, h := grid.At(step)
 	where := fmt.Sprintf("step %d of %d (t = %.4g)", step+1, grid.Steps(), t+h)
 	broken := spec.Errorf("", "state %s of the model became NaN or infinite in %s", state, where).In("model").
-		Fix(`guard its roots and logarithms, as in sqrt(max(X, 0)); if it explodes, use more steps or a scheme with transform = "log"; if a bound or an event takes it below 0, use plain euler`)
+		Fix(`guard its roots and logarithms, as in sqrt(max(X, 0)); if it explodes, use more steps, tamed_euler or a scheme with transform = "log"; if a bound or an event takes it below 0, use plain euler; ` + toCount)
 	return k.newton.explain(broken, " in "+where)
 }

@@ -130,5 +130,5 @@ func (n *newton) explain(broken error, where string) error {
 		return broken
 	}
 	return spec.Errorf("equals", "Newton's method found no solution for %q on a path%s", n.unsolved, where).In("scheme").
-		Fix("use more steps, so that the equation has one solution; a solve block also takes a better start")
+		Fix("use more steps, so that the equation has one solution; a solve block also takes a better start; " + toCount)
 }

@@ -42,7 +42,7 @@ func (Exact) Step(sys *sde.System) (*sde.Step, error) {
 		isGeometric := slices.ContainsFunc(geometric, func(c sde.Change) bool { return c.State == i })
 		if !linear || !sde.Constant(x.Diffusion...) || x.Bound != nil && !isGeometric {
 			return nil, spec.Errorf("", "state %s has no exact step", x.Name).
-				Fix("use milstein or euler; a square-root process also has quadratic_exponential")
+				Fix("use milstein or euler; a square-root process also has exact_square_root and quadratic_exponential")
 		}
 		if !shock[i].Is(0) {
 			noisy++

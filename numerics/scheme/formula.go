@@ -85,7 +85,7 @@ func typed(define func(own *sde.System) (d stepwise.Definition, strong, weak flo
 			return nil, err
 		}
 		if step.Areas && sys.Noises() > maxAreaNoises {
-			return nil, spec.Errorf("", "Lévy areas are limited to %d Brownian motions, and the model has %d", maxAreaNoises, sys.Noises()).Fix("leave the areas out of the step")
+			return nil, spec.Errorf("", "Lévy areas are limited to %d Brownian motions, and the model has %d", maxAreaNoises, sys.Noises()).Fix("leave the areas out of the step, or set drop_levy_areas = true in a built-in scheme")
 		}
 		step.Strong, step.Weak = strong, weak
 		return withRate(sys, step), nil

@@ -13,10 +13,9 @@ func (s PredictorCorrector) Step(sys *sde.System) (*sde.Step, error) {
 	return s.apply(sys, func(sys *sde.System) (*sde.Step, error) {
 		predicted := euler(sys)
 		change := sde.Plus(atEnd(sys, predicted, sys.Drift()), expr.Const(-1), sys.Drift())
-		constantNoise := sys.Additive() && !sde.Reads(sde.Time, sys.Shock(sys.PerNoise(sde.DW))...)
 		return &sde.Step{
 			Next:   sde.Plus(expr.Map(predicted, expr.Keep), expr.Mul(half, sde.H), change),
-			Strong: orderIf(sys.Additive(), 1, 0.5), Weak: orderIf(constantNoise, 2, 1),
+			Strong: orderIf(sys.Additive(), 1, 0.5), Weak: orderIf(constantNoise(sys), 2, 1),
 		}, nil
 	})
 }

@@ -28,7 +28,15 @@ var Types = []spec.Type[Scheme]{
 	{Name: "second_order", Zero: SecondOrder{}, Help: "The weak order 2 scheme with sampled time integrals, for commutative noise: (6.28) and (6.35) in Glasserman's Monte Carlo Methods in Financial Engineering."},
 	{Name: "simplified_second_order", Zero: SimplifiedSecondOrder{}, Help: "The weak order 2 scheme for any noise, with two-point variables for Lévy areas: Glasserman's (6.38)."},
 	{Name: "quadratic_exponential", Zero: QuadraticExponential{}, Help: "Andersen's QE scheme for the heston and square_root models. It stays accurate far from the Feller condition."},
+	{Name: "drift_implicit", Zero: DriftImplicit{}, Help: "The stochastic θ-method, implicit in the drift, for stiff equations. It has Euler's orders."},
+	{Name: "split_step", Zero: SplitStep{}, Help: "An implicit step of the drift alone, and then the noise from there. It has Euler's orders, also for a drift that is only one-sided Lipschitz."},
+	{Name: "tamed_euler", Zero: TamedEuler{}, Help: "Euler's scheme with the drift a/(1 + h·|a|), whose moments stay bounded under a drift that grows fast. It suits states of size about 1."},
+	{Name: "tamed_milstein", Zero: TamedMilstein{}, Help: "Milstein's scheme with the tamed drift: strong and weak order 1."},
+	{Name: "ninomiya_victoir", Zero: NinomiyaVictoir{}, Help: "The flows of the drift and of each Brownian motion in turn, in a random order: weak order 2 for any noise."},
+	{Name: "implicit_square_root", Zero: ImplicitSquareRoot{}, Help: "Alfonsi's drift-implicit step of √V, for the heston and square_root models with 4κθ ≥ ξ². It stays positive."},
+	{Name: "exact_square_root", Zero: ExactSquareRoot{}, Help: "The noncentral χ² transition of the square-root process. In the heston model the log-price takes the trapezoid rule."},
 	{Name: "formula", Zero: Formula{}, Help: "Your own step, explicit or implicit, for every model or for one."},
+	{Name: "solution", Zero: Solution{}, Help: "Your own exact solution of the model, to simulate or to measure errors against. Itô's formula checks it."},
 }
 
 // Apply returns the step of a scheme on a system. With no scheme, it is the
@@ -74,6 +82,11 @@ func pairs(sys *sde.System, f func(n, j, k int)) {
 			n++
 		}
 	}
+}
+
+// constantNoise reports whether the diffusion reads neither a state nor the time.
+func constantNoise(sys *sde.System) bool {
+	return sys.Additive() && !sde.Reads(sde.Time, sys.Shock(sys.PerNoise(sde.DW))...)
 }
 
 // orderIf returns yes or no.

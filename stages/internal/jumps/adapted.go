@@ -22,6 +22,9 @@ func (JumpAdapted) Around(inner scheme.Scheme) scheme.Scheme { return JumpAdapte
 // Step returns the inner scheme's step if its length is positive, and otherwise
 // the jump.
 func (s JumpAdapted) Step(sys *sde.System) (*sde.Step, error) {
+	if _, fromStart := s.Scheme.(scheme.Solution); fromStart {
+		return nil, spec.Errorf("scheme", "a solution in t and W leaves out the jumps before each step").Fix("type the step from x as a scheme of type formula")
+	}
 	var drivers []levy.Compound
 	clock := &sde.Clock{}
 	for _, d := range sys.Drivers {

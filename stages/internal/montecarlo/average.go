@@ -25,6 +25,7 @@ type Average struct {
 	Epsilon  *float64 `attr:"epsilon,optional" range:"(0,inf)" help:"Add paths until the standard error is at most this."`
 	Adaptive bool     `attr:"adaptive" default:"false" help:"Give each batch the control coefficients that the pilot and all earlier batches suggest. The mean stays unbiased."`
 	Sampling
+	Divergence
 }
 
 var (
@@ -39,7 +40,7 @@ func (a Average) Columns(stage.Problem) []results.Field {
 	if len(a.Controls) > 0 {
 		fields = append(fields, results.Field{Name: "coefficient", Help: "The first control's coefficient."})
 	}
-	return fields
+	return append(fields, a.fields()...)
 }
 
 // plan returns the job with the given legs.
@@ -64,7 +65,7 @@ func (a Average) plan(p stage.Problem, legs []leg) (job, error) {
 	default:
 		j.Report = reportControls
 	}
-	return j.withPaths(float64(a.Paths)), nil
+	return a.tolerate(j.withPaths(float64(a.Paths)), a.Epsilon != nil || a.OptimizeShift || len(a.Controls) > 0)
 }
 
 // checked returns the error of a plan, or else that of its job.
@@ -101,6 +102,9 @@ func (a Average) run(ctx context.Context, env stage.Env, p stage.Problem, plan f
 		switch {
 		case a.Epsilon == nil || o.stdError <= *a.Epsilon && (o.value.M2 > 0 || j.paths() >= multilevel.SearchPaths):
 			table := a.table(j, t, o)
+			if diverged, _ := j.diverged(o.sample); diverged > 0 {
+				return table, nil
+			}
 			for _, diagnose := range diagnostics {
 				if err := diagnose(ctx, env, j, table); err != nil {
 					return nil, err
@@ -180,7 +184,15 @@ func (a Average) table(j job, t tuning, o outcome) *results.Table {
 	}
 	steps, pooled := float64(j.firstSteps()), o.sample.Pooled(0)
 	table := results.NewTable(a.Columns(stage.Problem{})...)
-	table.AppendNumbers(o.value.Mean, o.stdError, j.paths(), steps, j.Maturity/steps, j.work()+t.work, variance, pooled.Kurtosis(), ratio, o.coefficient)
+	last := []float64{o.coefficient}
+	if diverged, finiteMean := j.diverged(o.sample); diverged > 0 {
+		empty := math.NaN()
+		table.AppendNumbers(empty, empty, j.paths(), steps, j.Maturity/steps, j.work(), empty, empty, empty, diverged, finiteMean)
+		return table
+	} else if j.CountDiverged {
+		last = []float64{0, finiteMean}
+	}
+	table.AppendNumbers(append([]float64{o.value.Mean, o.stdError, j.paths(), steps, j.Maturity / steps, j.work() + t.work, variance, pooled.Kurtosis(), ratio}, last...)...)
 	warnZero(table, pooled)
 	warnDominated(table, pooled)
 	return table

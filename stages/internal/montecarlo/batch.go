@@ -99,7 +99,7 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	for i, s := range samples {
 		if tables[i] = s.Table(); !s.Finite() {
 			return nil, spec.Errorf("", "the payoff is so large on some paths that its moments overflow").In("payoff").
-				Fix(`rescale it; if the scheme explodes, use more steps or transform = "log"`)
+				Fix(`rescale it; if the scheme explodes, use more steps, tamed_euler or transform = "log", or count such paths with count_diverged = true in monte_carlo`)
 		}
 	}
 	return tables, nil
@@ -146,6 +146,9 @@ func (b batch) onGrid(ctx context.Context, env stage.Env, readings []reading) (o
 		if err != nil {
 			return nil, err
 		}
+		if s.CountDiverged {
+			outputs = append(outputs, legs.stateSize())
+		}
 		trees, split[i] = append(trees, outputs...), make([][]float64, len(outputs))
 	}
 	kernel, err := legs.graph.Compile(trees...)
@@ -160,10 +163,13 @@ func (b batch) onGrid(ctx context.Context, env stage.Env, readings []reading) (o
 			return nil, err
 		}
 	}
+	kernel.KeepGoing = s.CountDiverged
 	next := func(first uint64, count int) ([][][]float64, error) {
 		outputs, err := kernel.Run(source, first, count)
 		for i := range split {
-			outputs = outputs[copy(split[i], outputs):]
+			if outputs = outputs[copy(split[i], outputs):]; s.CountDiverged {
+				markDiverged(split[i], count)
+			}
 		}
 		return split, err
 	}

@@ -53,7 +53,7 @@ func (j job) statedError(table *results.Table) float64 {
 // measure returns a job's mean on new paths, for about that much work.
 func (j job) measure(ctx context.Context, env stage.Env, work float64) (measured, error) {
 	const copies = 32 // of a sequence; with few, chance often makes three standard errors
-	j.Report, j.Stream.Purpose, j.Stream.Level = reportNothing, random.Pilot, 2
+	j.Report, j.Stream.Purpose, j.Stream.Level, j.CountDiverged = reportNothing, random.Pilot, 2, false
 	if !j.Points.Random() {
 		j.Randomizations = copies
 	}

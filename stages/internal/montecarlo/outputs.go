@@ -35,7 +35,7 @@ func (s simulation) build() (*builder, error) {
 		if s.Parameter != "" {
 			vary = &sde.Variation{Name: s.Parameter, Bump: l.Bump}
 		}
-		if i == 0 || vary != nil || l.Exact != s.Legs[i-1].Exact {
+		if i == 0 || vary != nil || l.Exact != s.Legs[i-1].Exact || l.Scheme != nil || s.Legs[i-1].Scheme != nil {
 			var err error
 			if step, err = b.step(l, vary); err != nil {
 				return nil, err
@@ -62,7 +62,9 @@ func (b *builder) step(l leg, vary *sde.Variation) (*sde.Step, error) {
 	b.states = expr.Names(sys.Vars()...)
 	chosen := b.Scheme
 	if l.Exact {
-		chosen = exactOnClockOf(chosen)
+		chosen = onClockOf(chosen, scheme.Exact{})
+	} else if l.Scheme != nil {
+		chosen = l.Scheme
 	}
 	step, err := scheme.Apply(chosen, sys)
 	if err != nil {
@@ -80,12 +82,13 @@ type jumpAdapted interface {
 	Around(inner scheme.Scheme) scheme.Scheme
 }
 
-// exactOnClockOf returns the exact scheme, between jumps if s steps between them.
-func exactOnClockOf(s scheme.Scheme) scheme.Scheme {
-	if adapted, ok := s.(jumpAdapted); ok {
-		return adapted.Around(scheme.Exact{})
+// onClockOf returns the other scheme, between jumps if s steps between them.
+func onClockOf(s, other scheme.Scheme) scheme.Scheme {
+	_, already := other.(jumpAdapted)
+	if adapted, ok := s.(jumpAdapted); ok && !already {
+		return adapted.Around(other)
 	}
-	return scheme.Exact{}
+	return other
 }
 
 // checkJumps refuses a clock with more jumps than a path may have steps.

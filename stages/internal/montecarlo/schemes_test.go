@@ -53,7 +53,10 @@ func TestSchemesHaveTheirOrders(t *testing.T) {
 	for _, s := range scheme.Types {
 		schemes[s.Name] = s.Zero
 	}
-	delete(schemes, "formula") // which has no step until one is typed
+	delete(schemes, "formula") // these two have no step until one is typed
+	delete(schemes, "solution")
+	schemes["drift_implicit"] = scheme.DriftImplicit{Implicitness: scheme.Implicitness{Theta: 0.5}}
+	schemes["split_step"] = scheme.SplitStep{Implicitness: scheme.Implicitness{Theta: 1}}
 	for name, s := range schemes {
 		held := 0
 		for _, eq := range append(testEquations(), squareRootEquation()) {

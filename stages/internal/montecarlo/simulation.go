@@ -32,6 +32,9 @@ type simulation struct {
 	// InJumps says that the parameter is the jumps', so that a bump makes another model.
 	InJumps bool `attr:"in_jumps"`
 
+	// CountDiverged adds an output that is 1 in a diverged sample, whose others are 0.
+	CountDiverged bool `attr:"count_diverged"`
+
 	// SameBridges keeps the antithetic path's bridges as they are.
 	SameBridges bool         `attr:"same_bridges"`
 	Antithetic  bool         `attr:"antithetic"`
@@ -55,6 +58,8 @@ type leg struct {
 	Weight   float64 `attr:"weight"`
 	// Fine is its weight in the fine payoff. If none has one, that is the first leg's.
 	Fine float64 `attr:"fine"`
+	// Scheme, if set, takes the place of the study's.
+	Scheme scheme.Scheme `attr:"scheme"`
 }
 
 // single is the plain sample: one leg, on the grid.

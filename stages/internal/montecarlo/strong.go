@@ -24,11 +24,12 @@ type StrongError struct {
 	Distance string   `attr:"distance" default:"terminal" choices:"terminal,supremum,payoff" help:"The Euclidean distance between the states at the end, its largest value on the grid, or the difference between the payoffs."`
 	Norm     int      `attr:"norm" default:"2" range:"[1,2]" help:"1 for the mean distance, or 2 for its root mean square."`
 	Against
+	Divergence
 }
 
 // Columns implements stage.Estimator.
-func (StrongError) Columns(stage.Problem) []results.Field {
-	return []results.Field{stage.Estimate, stage.StdError, stage.Paths, stage.Steps, stage.Step, stage.Cost}
+func (e StrongError) Columns(stage.Problem) []results.Field {
+	return append([]results.Field{stage.Estimate, stage.StdError, stage.Paths, stage.Steps, stage.Step, stage.Cost}, e.fields()...)
 }
 
 func (e StrongError) job(p stage.Problem) (job, error) {
@@ -47,8 +48,10 @@ func (e StrongError) job(p stage.Problem) (job, error) {
 	if j.Distance, j.Power = e.Distance, e.Norm; e.Distance != onPayoff {
 		j.Payoff = nil
 	}
-	j.Legs, err = e.legs(j)
-	return j.withPaths(float64(e.Paths)), err
+	if j.Legs, err = e.legs(j); err != nil {
+		return j, err
+	}
+	return e.tolerate(j.withPaths(float64(e.Paths)), false)
 }
 
 var strongErrorKind = &stage.Kind{Name: "strong_error", Version: 1, Uses: uses}
@@ -73,13 +76,18 @@ func (e StrongError) Run(ctx context.Context, env stage.Env, p stage.Problem) (*
 		return nil, err
 	}
 	m := samples[0].Pooled(0)
-	estimate, stdError, steps := m.Mean, m.StdError(), float64(j.firstSteps())
+	diverged, estimate := j.diverged(samples[0])
+	stdError, steps := m.StdError(), float64(j.firstSteps())
 	if e.Norm == 2 && estimate > 0 { // by the delta method
 		estimate = math.Sqrt(estimate)
 		stdError /= 2 * estimate
 	}
 	table := results.NewTable(e.Columns(p)...)
-	table.AppendNumbers(estimate, stdError, m.N, steps, j.Maturity/steps, j.work())
+	if diverged > 0 {
+		table.AppendNumbers(math.NaN(), math.NaN(), m.N, steps, j.Maturity/steps, j.work(), diverged, estimate)
+		return table, nil
+	}
+	table.AppendNumbers(estimate, stdError, m.N, steps, j.Maturity/steps, j.work(), diverged, estimate)
 	warnDominated(table, m)
 	return table, nil
 }

@@ -293,6 +293,10 @@ scheme "backward" {
   next = y
 }
 
+scheme "solution" {
+  value = x0 * exp((rate - volatility * volatility / 2) * t + volatility * W)
+}
+
 scheme "wiener_hopf" {
   roots = 128
 }
@@ -454,7 +458,7 @@ estimator "quantizer" {
 study "prices" {
   model     = model.black_scholes
   payoff    = payoff.strip
-  scheme    = [scheme.euler, scheme.milstein, scheme.backward]
+  scheme    = [scheme.euler, scheme.milstein, scheme.backward, scheme.solution]
   estimator = estimator.main
   reference = estimator.closed_form
   sweep {
