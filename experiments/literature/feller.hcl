@@ -51,6 +51,6 @@ figure "error" {
   log     = "xy"
   fit     = true
   x_label = "time step $h$"
-  y_label = "$\\mathbb{E}|\\hat{X}^h_1 - \\hat{X}^{h/4}_1|$"
+  y_label = "mean distance at time 1"
   caption = "The distance from a path with four times the steps. The Feller condition holds for a dimension of 2 or more."
 }

@@ -48,7 +48,7 @@ estimator "strong_error" {
 study "moment" {
   model     = model.ginzburg_landau
   payoff    = payoff.square
-  scheme    = [scheme.solution, scheme.euler, scheme.tamed_euler, scheme.split_step]
+  scheme    = [scheme.solution, scheme.euler, scheme.tamed_euler, scheme.split_step, scheme.tamed_milstein]
   estimator = estimator.monte_carlo
   sweep { sigma = [2, 4, 5, 6, 7] }
   accept_warnings = ["a few paths dominate"]

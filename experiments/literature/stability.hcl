@@ -77,15 +77,15 @@ figure "regions" {
     label = "stable when sampled"
   }
   layer {
-    type  = "line"
-    where = mu2 == 0.3
-    y     = edge(theta, lambda)
-    label = "edge for the method"
+    marker = "none"
+    where  = mu2 == 0.3
+    y      = edge(theta, lambda)
+    label  = "edge for the method"
   }
   layer {
-    type  = "line"
-    where = mu2 == 0.3
-    y     = -2 * lambda
-    label = "edge for the equation"
+    marker = "none"
+    where  = mu2 == 0.3
+    y      = -2 * lambda
+    label  = "edge for the equation"
   }
 }

@@ -62,20 +62,12 @@ func (n *newton) solve(equations []equation, count int) {
 		}
 		n.active = n.active[:0]
 		for i := range count {
-			if n.size[i] = math.Inf(1); finiteAt(y, i) {
+			if finiteAt(y, i) {
 				n.active = append(n.active, i)
 			}
 		}
-		for round := 0; round < maxEvaluations && len(n.active) > 0; round++ {
-			n.machine.Run(routines + evaluateAt)
-			left := n.active[:0]
-			for _, i := range n.active {
-				if !n.improve(y, i) {
-					left = append(left, i)
-				}
-			}
-			n.active = left
-		}
+		n.attempt(routines+evaluateAt, y, false)
+		n.attempt(routines+evaluateAt, y, true)
 		for _, i := range n.active {
 			for j := range y {
 				y[j][i] = math.NaN()
@@ -85,6 +77,46 @@ func (n *newton) solve(equations []equation, count int) {
 			n.unsolved = equations[k].name
 		}
 	}
+}
+
+// attempt iterates the active paths from their start, and leaves active those
+// that fail. Where the residual falls as the unknown grows, Newton's method
+// heads away from the root that a short step would have. So a second attempt
+// takes fixed-point steps there, y ← y − F.
+func (n *newton) attempt(evaluate int, y [][]float64, second bool) {
+	for _, i := range n.active {
+		n.size[i] = math.Inf(1)
+		for j := range y {
+			y[j][i] = n.start[j][i]
+		}
+	}
+	for round := 0; round < maxEvaluations && len(n.active) > 0; round++ {
+		n.machine.Run(evaluate)
+		left := n.active[:0]
+		for _, i := range n.active {
+			if second && n.fixedPointStep(y, i) || !n.improve(y, i) {
+				left = append(left, i)
+			}
+		}
+		n.active = left
+	}
+}
+
+// fixedPointStep takes one if the correction is opposed to the residual, and
+// reports whether it did.
+func (n *newton) fixedPointStep(y [][]float64, i int) bool {
+	product := 0.0
+	for j := range y {
+		product = math.FMA(n.residual[j][i], n.correction[j][i], product)
+	}
+	if !(product < 0) {
+		return false
+	}
+	n.size[i] = math.Inf(1)
+	for j := range y {
+		y[j][i] -= n.residual[j][i]
+	}
+	return true
 }
 
 func finiteAt(y [][]float64, i int) bool {

@@ -93,6 +93,36 @@ check "normals_couple" {
   assert = variance < 1e-25
 }
 
+# y = 0.01 + W·√y has one root, but for W > 0.2 Newton's steps from 0.01 lead to 0.
+# Its √y is (W + √(W² + 0.04))/2.
+
+scheme "detour" {
+  type = "formula"
+  solve "y" {
+    start  = 0.01
+    equals = 0.01 + dW * sqrt(y)
+  }
+  next = 2 * sqrt(y) - sqrt(dW * dW + 0.04)
+}
+
+estimator "one_step" {
+  type             = "strong_error"
+  steps            = 1
+  paths            = 1000
+  reference_scheme = scheme.exact
+}
+
+study "detour" {
+  model     = model.brownian
+  scheme    = scheme.detour
+  estimator = estimator.one_step
+}
+
+check "the_root_is_found_to_rounding" {
+  from   = study.detour
+  assert = estimate < 1e-14
+}
+
 # y = W + y² has a root only if W ≤ ¼, and it is (1 − √(1 − 4W))/2.
 
 scheme "partial" {
