@@ -39,7 +39,8 @@ func TestEveryBuiltInSchemeHasItsDeclaredOrders(t *testing.T) {
 		"no areas":     scheme.Milstein{Areas: scheme.Areas{NoLevyAreas: true}},
 	}
 	for _, kind := range scheme.Types {
-		if kind.Name != "formula" {
+		// Two have no step until one is typed, and a rejection step is not smooth.
+		if kind.Name != "formula" && kind.Name != "solution" && kind.Name != "exact_square_root" {
 			schemes[kind.Name] = kind.Zero
 		}
 	}
