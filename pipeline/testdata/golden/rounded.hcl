@@ -125,3 +125,16 @@ figure "errors" {
   log     = "xy"
   x_label = "$\\Delta t$"
 }
+
+model "for_orders" {
+  type       = "cev"
+  spot       = 1
+  rate       = 0.05
+  volatility = 0.3
+  elasticity = 0.7
+}
+study "local_order" {
+  model     = model.for_orders
+  scheme    = [scheme.euler, scheme.taylor]
+  estimator = estimator.local_order
+}
