@@ -183,6 +183,7 @@ var functionNames = map[expr.Op]string{
 	expr.OpMin: "min", expr.OpMax: "max", expr.OpExp: "exp", expr.OpLog: "ln", expr.OpSin: "sin", expr.OpCos: "cos", expr.OpTan: "tan",
 	expr.OpSinh: "sinh", expr.OpCosh: "cosh", expr.OpTanh: "tanh", expr.OpSech: "sech", expr.OpAtan: "arctan", expr.OpErf: "erf",
 	expr.OpExpm1: "expm1", expr.OpLog1p: "log1p", expr.OpPolygamma: "polygamma",
+	expr.OpEntry: "table", expr.OpInterval: "interval",
 }
 
 // function writes anything but a sum or a product.

@@ -123,7 +123,7 @@ func (s *Scope) elements(f *expr.Node) vector {
 	}
 	var compared vector
 	expr.Walk(func(n *expr.Node) {
-		if n.Op() == expr.OpLess || n.Op() == expr.OpFloor {
+		if n.Jumps() {
 			compared = append(compared, n.Args()...)
 		}
 	}, f)

@@ -85,7 +85,7 @@ func NewProblem(m model.Model, s scheme.Scheme, product payoff.Payoff, steps int
 	}
 	var dates []float64
 	p.Maturity, dates = product.Horizon()
-	if err := p.layGrid(steps, slices.Concat(dates, step.System.EventDates(p.Maturity))); err != nil {
+	if err := p.layGrid(steps, slices.Concat(dates, step.System.GridDates(p.Maturity))); err != nil {
 		return nil, err
 	}
 	p.grid = path.NewGrid(p.Maturity, p.gridSteps, p.gridDates)

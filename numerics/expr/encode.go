@@ -12,7 +12,7 @@ var opNames = [opCount]string{
 	OpKeep: "", OpMin: "min", OpMax: "max", OpPow: "pow", OpSqrt: "sqrt", OpAbs: "abs", OpFloor: "floor",
 	OpExp: "exp", OpLog: "log", OpSin: "sin", OpCos: "cos", OpNormCDF: "norm_cdf", OpNormInv: "norm_inv",
 	OpExpm1: "expm1", OpLog1p: "log1p", OpSinh: "sinh", OpCosh: "cosh", OpTanh: "tanh", OpSech: "sech",
-	OpTan: "tan", OpAtan: "atan", OpErf: "erf", OpGamma: "gamma", OpPolygamma: "polygamma",
+	OpTan: "tan", OpAtan: "atan", OpErf: "erf", OpGamma: "gamma", OpPolygamma: "polygamma", OpEntry: "entry", OpInterval: "interval",
 }
 
 var layouts = map[Op]string{
@@ -57,10 +57,14 @@ func (n *Node) MarshalBinary() ([]byte, error) {
 	index := map[ID]uint64{}
 	Walk(func(m *Node) {
 		index[m.id] = uint64(len(index))
-		for _, v := range []uint64{uint64(m.op), math.Float64bits(m.value), uint64(len(m.name)), uint64(len(m.args))} {
+		name := m.name
+		if m.table != nil {
+			name = m.table.encoded()
+		}
+		for _, v := range []uint64{uint64(m.op), math.Float64bits(m.value), uint64(len(name)), uint64(len(m.args))} {
 			out = binary.AppendUvarint(out, v)
 		}
-		out = append(out, m.name...)
+		out = append(out, name...)
 		for _, a := range m.args {
 			out = binary.AppendUvarint(out, index[a.id])
 		}
@@ -89,6 +93,12 @@ func (n *Node) UnmarshalBinary(data []byte) error {
 			return errEncoding
 		}
 		m.name, data = string(data[:name]), data[name:]
+		if m.op == OpEntry || m.op == OpInterval {
+			m.name, m.table = "", decodeTable(m.op, m.name)
+			if m.table == nil || args != 1 {
+				return errEncoding
+			}
+		}
 		m.rank = map[Op]rank{OpVar: vector, OpCall: vector, OpScalar: scalar}[m.op]
 		for range args {
 			a := nodes[next(uint64(len(nodes)-1))]

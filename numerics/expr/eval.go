@@ -7,7 +7,7 @@ import (
 )
 
 // Apply evaluates one operation and defines its bits for every other
-// evaluator. Unused operands are ignored; leaves and calls give NaN.
+// evaluator. Unused operands are ignored; leaves, calls and tables give NaN.
 func (op Op) Apply(a, b, c float64) float64 {
 	switch op {
 	case OpKeep:
@@ -100,6 +100,8 @@ func Eval(n *Node, lookup func(name string) float64) float64 {
 			values[m.id] = m.value
 		case OpVar, OpScalar:
 			values[m.id] = lookup(m.name)
+		case OpEntry, OpInterval:
+			values[m.id] = m.table.At(m.op, v[0])
 		default:
 			values[m.id] = m.op.Apply(v[0], v[1], v[2])
 		}

@@ -50,6 +50,8 @@ const (
 	OpErf          // erf a
 	OpGamma        // Γ(a)
 	OpPolygamma    // ψ⁽ᵇ⁾(a), for a constant b
+	OpEntry        // entry a of a table
+	OpInterval     // the interval of a table's knots that holds a
 
 	opCount // keys hold the numbers of the operations, so a new one goes last
 )
@@ -74,6 +76,7 @@ type Node struct {
 	name  string
 	args  []*Node
 	id    ID
+	table *Table
 }
 
 // Op returns the root operation.
@@ -145,6 +148,10 @@ func seal(n *Node) *Node {
 	absorb(math.Float64bits(n.value))
 	for _, c := range []byte(n.name) {
 		absorb(uint64(c))
+	}
+	if n.table != nil {
+		absorb(n.table.id[0])
+		absorb(n.table.id[1])
 	}
 	for _, a := range n.args {
 		absorb(a.id[0])

@@ -86,6 +86,8 @@ func (n *Node) WithArgs(a []*Node) *Node {
 	switch n.op {
 	case OpCall:
 		return Call(n.name, a...)
+	case OpEntry, OpInterval:
+		return lookup(n.op, n.table, a[0])
 	case OpKeep:
 		return Keep(a[0])
 	case OpAdd:

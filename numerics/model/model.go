@@ -33,12 +33,13 @@ type JumpSource interface {
 
 // Types lists the diffusions.
 var Types = []spec.Type[Model]{
-	{Name: "black_scholes", Zero: BlackScholes{}, Help: "Geometric Brownian motion, dS = (rate − dividend)·S·dt + volatility·S·dW. The state is S, or S1, S2 and so on for several assets."},
-	{Name: "heston", Zero: Heston{}, Help: "Stochastic variance: dS = (rate − dividend)·S·dt + √V·S·dW and dV = mean_reversion·(long_variance − V)·dt + vol_of_variance·√V·dB."},
+	{Name: "black_scholes", Zero: BlackScholes{}, Help: "Geometric Brownian motion, dS = (rate − dividend)·S·dt + volatility·S·dW. The state is S, or S1, S2 and so on for several assets. The rate, the dividend and the volatility may be curves: formulas in t."},
+	{Name: "heston", Zero: Heston{}, Help: "Stochastic variance: dS = (rate − dividend)·S·dt + √V·S·dW and dV = mean_reversion·(long_variance − V)·dt + vol_of_variance·√V·dB. The rate and the dividend may be curves: formulas in t."},
 	{Name: "cev", Zero: CEV{}, Help: "Constant elasticity of variance, dS = (rate − dividend)·S·dt + volatility·S^elasticity·dW, absorbed at 0."},
 	{Name: "local_volatility", Zero: LocalVolatility{}, Help: "dS = (rate − dividend)·S·dt + volatility(t, S)·S·dW."},
 	{Name: "ornstein_uhlenbeck", Zero: OrnsteinUhlenbeck{}, Help: "dX = mean_reversion·(long_mean − X)·dt + volatility·dW. As a short rate it is Vasicek's model."},
 	{Name: "square_root", Zero: SquareRoot{}, Help: "dX = mean_reversion·(long_mean − X)·dt + volatility·√X·dW. As a short rate it is the Cox-Ingersoll-Ross model."},
+	{Name: "hull_white", Zero: HullWhite{}, Help: "The Hull-White short rate r = X + φ(t), with dX = −mean_reversion·X·dt + volatility·dW and φ fitted to a discount curve. Built-in payoffs read r."},
 	{Name: "libor", Zero: LIBOR{}, Help: "The LIBOR market model under the spot measure. The state Li is the forward rate that resets at i·tenor."},
 	{Name: "sde", Zero: SDE{}, Help: "Your own equations, in any dimension."},
 }

@@ -96,7 +96,7 @@ func switches(trees ...*expr.Node) []*expr.Node {
 		seen[n.ID()] = true
 		args := n.Args()
 		switch {
-		case n.Op() == expr.OpLess || n.Op() == expr.OpFloor:
+		case n.Jumps():
 			found = append(found, args...)
 		case n.Op() == expr.OpSelect && args[0].Op() == expr.OpLess:
 			a, b, yes, no := args[0].Args()[0].ID(), args[0].Args()[1].ID(), args[1].ID(), args[2].ID()

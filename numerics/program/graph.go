@@ -10,6 +10,7 @@ import (
 type node struct {
 	op      expr.Op
 	args    []*node
+	table   *expr.Table
 	uniform bool
 	reads   uint64 // of a uniform node: as in scalarOp
 	at      place  // where the value is, once ready
@@ -68,7 +69,7 @@ func (g *graph) add(e *expr.Node) *node {
 	if n, ok := g.nodes[e.ID()]; ok {
 		return n
 	}
-	n := &node{op: e.Op(), uniform: e.Uniform(), ready: true}
+	n := &node{op: e.Op(), table: e.Table(), uniform: e.Uniform(), ready: true}
 	g.nodes[e.ID()] = n
 	switch e.Op() {
 	case expr.OpCall:
@@ -106,8 +107,10 @@ func (g *graph) operation(n *node, args []*expr.Node) {
 		// A cell starts with its value for scalars of 0, which is what they start as.
 		a, b, c := n.operands()
 		cells := g.program.cells
-		n.at = g.program.cell(n.op.Apply(cells[^a], cells[^b], cells[^c]))
-		g.uniform = append(g.uniform, scalarOp{n.op, n.at, a, b, c, n.reads})
+		o := scalarOp{op: n.op, table: n.table, a: a, b: b, c: c, reads: n.reads}
+		n.at = g.program.cell(o.apply(cells[^a], cells[^b], cells[^c]))
+		o.dst = n.at
+		g.uniform = append(g.uniform, o)
 	}
 }
 

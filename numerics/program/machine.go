@@ -50,11 +50,18 @@ func (m *Machine) Run(routine int) {
 		}
 	}
 	if changed != 0 {
-		for _, o := range r.uniform {
+		for i := range r.uniform {
+			o := &r.uniform[i]
 			if o.reads&changed != 0 {
-				memory[o.dst] = o.op.Apply(memory[o.a], memory[o.b], memory[o.c])
+				memory[o.dst] = o.apply(memory[o.a], memory[o.b], memory[o.c])
 			}
 		}
 	}
-	simd.Run(r.vector, memory)
+	done := 0
+	for _, l := range r.lookups {
+		simd.Run(r.vector[done:l.after], memory)
+		l.table.Fill(l.op, memory[l.dst:l.dst+Lanes], memory[l.a:l.a+Lanes])
+		done = l.after
+	}
+	simd.Run(r.vector[done:], memory)
 }

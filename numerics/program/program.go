@@ -34,6 +34,15 @@ type routine struct {
 	inputs  []input
 	uniform []scalarOp
 	vector  []simd.Instruction
+	lookups []lookup
+}
+
+// lookup reads a table for each path, after that many vector operations.
+type lookup struct {
+	after  int
+	op     expr.Op
+	table  *expr.Table
+	dst, a place
 }
 
 // input is a scalar that a routine reads, and the value that it read last.
@@ -42,8 +51,16 @@ type input struct{ cell, seen place }
 // scalarOp computes a uniform subtree. Bit i%64 of reads stands for input i.
 type scalarOp struct {
 	op           expr.Op
+	table        *expr.Table
 	dst, a, b, c place
 	reads        uint64
+}
+
+func (o *scalarOp) apply(a, b, c float64) float64 {
+	if o.table != nil {
+		return o.table.At(o.op, a)
+	}
+	return o.op.Apply(a, b, c)
 }
 
 // Program is a set of compiled routines. Goroutines may share it.

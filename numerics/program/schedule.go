@@ -86,6 +86,10 @@ func (s *scheduler) compute(n *node) {
 	}
 	n.ready = true
 	a, b, c := n.operands()
+	if n.table != nil {
+		s.lookups = append(s.lookups, lookup{len(s.vector), n.op, n.table, n.at, a})
+		return
+	}
 	s.vector = append(s.vector, simd.Instruction{Kernel: simd.Elementwise(n.op, shape), Dst: n.at, A: a, B: b, C: c})
 }
 

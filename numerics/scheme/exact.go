@@ -27,13 +27,16 @@ func (Exact) Step(sys *sde.System) (*sde.Step, error) {
 		perUnit := expr.Map(append([]*expr.Node{x.Drift}, x.Diffusion...), func(c *expr.Node) *expr.Node { return expr.Div(c, expr.Var(x.Name)) })
 		// A state that only a bound or an event moves may be a count, or go below 0.
 		ledger := sys.Resets(i) && !slices.ContainsFunc(x.Diffusion, func(b *expr.Node) bool { return !b.Is(0) })
-		if sde.Constant(perUnit...) && sde.Value(x.Initial) > 0 && !ledger {
+		if known(sys, perUnit...) && sde.Value(x.Initial) > 0 && !ledger {
 			geometric = append(geometric, sys.Logarithm(i))
 		}
 	}
 	states := len(sys.States)
 	step.Bounded = sys.BoundedStates()
 	sys = sys.Discounted().Transform(geometric)
+	if sys.Curves && len(geometric) == states && step.Bounded == nil {
+		return alongCurves(sys, step), nil
+	}
 	shock, noisy, reverting := sys.Shock(sys.PerNoise(sde.DW)), 0, false
 	for i, x := range sys.States[:states] {
 		slope := expr.Derivative(expr.Bindings{x.Name: expr.One})(x.Drift)
@@ -71,9 +74,38 @@ func withRate(sys *sde.System, step *sde.Step) *sde.Step {
 	if n := len(step.Next); n < len(sys.States) {
 		integral, rate := sys.Vars()[n], sys.Drift()[n:]
 		end := atEnd(sys, append(slices.Clone(step.Next), integral), rate)
-		step.Next = append(step.Next, expr.Add(integral, expr.Mul(half, sde.H, expr.Add(rate[0], end[0]))))
+		gain := expr.Mul(half, sde.H, expr.Add(rate[0], end[0]))
+		if sys.Curves && rate[0].Uniform() { // which may jump at the end of the step
+			gain = expr.Mul(sde.H, sde.MeanOverStep(rate[0]))
+		}
+		step.Next = append(step.Next, expr.Add(integral, gain))
 		step.Strong, step.Weak = min(step.Strong, 1), min(step.Weak, 2)
 	}
 	step.System = sys
+	return step
+}
+
+// known reports whether the trees are constants, or curves that a step may integrate.
+func known(sys *sde.System, trees ...*expr.Node) bool {
+	return sde.Constant(trees...) || sys.Curves && !slices.ContainsFunc(trees, func(n *expr.Node) bool { return !n.Uniform() })
+}
+
+// alongCurves steps logarithms whose coefficients are curves. Each gains the
+// integral of its drift, and its mean noise, scaled to the integral of its
+// variance. So the law of each is exact, and their correlations are to order h².
+func alongCurves(sys *sde.System, step *sde.Step) *sde.Step {
+	shocks := sys.Shock(sys.PerNoise(sde.DW))
+	for i, x := range sys.States {
+		loadings := sys.PerNoise(func(k int) *expr.Node { return sys.Column(k)[i] })
+		shock, variance := shocks[i], expr.Dot(loadings, loadings)
+		if sde.Reads(sde.Time, shock) {
+			// The mean loadings give the direction, and are 0 only where the variance is.
+			mean := expr.Map(loadings, sde.MeanOverStep)
+			size := expr.Dot(mean, mean)
+			shock = expr.Mul(expr.Select(size, expr.Sqrt(expr.Div(sde.MeanOverStep(variance), size)), expr.Zero), expr.Dot(mean, sys.PerNoise(sde.DW)))
+		}
+		step.Next = append(step.Next, expr.Add(expr.Var(x.Name), expr.Mul(sde.H, sde.MeanOverStep(x.Drift)), shock))
+	}
+	step.System, step.Strong, step.Weak = sys, 1, 2
 	return step
 }

@@ -45,7 +45,7 @@ func (s Solve) Linear() bool {
 	// A choice has no derivative by its condition, so those count beside J.
 	fixed := slices.Concat(s.jacobian()...)
 	expr.Walk(func(n *expr.Node) {
-		if n.Op() == expr.OpLess || n.Op() == expr.OpFloor {
+		if n.Jumps() || n.Op() == expr.OpInterval {
 			fixed = append(fixed, n)
 		} else if n.Op() == expr.OpSelect {
 			fixed = append(fixed, n.Args()[0])

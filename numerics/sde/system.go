@@ -70,6 +70,9 @@ type System struct {
 	// i·Tenor, and that grids must hold those dates.
 	Tenor float64
 
+	// Curves says that the coefficients may be curves in time, which are smooth
+	// between their GridDates, so that a step may integrate them.
+	Curves bool
 	// Changes are the changes of variable that gave this system.
 	Changes []Change
 

@@ -1,7 +1,9 @@
 package sde
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"mcexp/numerics/expr"
 )
@@ -19,6 +21,8 @@ type Variation struct {
 	Value float64
 	// Seen lists the parameters that were met.
 	Seen []string
+	// Curves has a tree in Time for some parameters, which is added to their values.
+	Curves expr.Bindings
 	// Symbols writes every parameter but a zero as its value plus a scalar that is
 	// always 0, named SymbolPrefix and then its name, so that it can be printed.
 	Symbols bool
@@ -32,6 +36,10 @@ func (v *Variation) Of(name string, value float64) *expr.Node {
 	if v == nil {
 		return expr.Const(value)
 	}
+	return expr.Add(cmp.Or(v.Curves[name], v.Curves[strings.TrimRight(name, "0123456789")], expr.Zero), v.constant(name, value))
+}
+
+func (v *Variation) constant(name string, value float64) *expr.Node {
 	if !slices.Contains(v.Seen, name) {
 		v.Seen = append(v.Seen, name)
 	}

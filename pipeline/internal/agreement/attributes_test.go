@@ -89,6 +89,7 @@ var partners = map[string][]string{
 	},
 	"ornstein_uhlenbeck": onRates,
 	"square_root":        onRates,
+	"hull_white":         onRates,
 	"libor":              {"caplet; strike = 0.045; maturity = 1.5", "bermudan; value = L4 - 0.05; maturity = 1.5; exercise_dates = 1"},
 	"caplet":             {"libor; forwards = repeat(0.05, 5); tenor = 0.5; volatility = 0.2"},
 	"best_of":            {twoAssets},

@@ -13,7 +13,8 @@ import (
 
 // Codec names block types as the language does, and stages by their kinds.
 var Codec = lang.FromTypes(func() *key.Codec {
-	zeros := map[string]any{"pipeline.image": imageSpec{}, "pipeline.timing": stopwatch.Timing{}, "model with events": model.Eventful{}}
+	zeros := map[string]any{"pipeline.image": imageSpec{}, "pipeline.timing": stopwatch.Timing{}, "model with events": model.Eventful{},
+		"model with curves": model.Curved{}}
 	register(zeros, "model", stages.Models)
 	register(zeros, "payoff", stages.Payoffs)
 	register(zeros, "scheme", stages.Schemes)

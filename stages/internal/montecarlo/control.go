@@ -78,7 +78,9 @@ func (j job) closedForm(control payoff.Payoff, bump float64) (float64, error) {
 		inModel, inControl := slices.ContainsFunc(spec.Numbers(m), named), j.Parameter == "maturity" && dates == nil
 		if definer, ok := control.(contract.Definer); ok && j.Parameter != "maturity" {
 			v := &sde.Variation{}
-			_, err = definer.Define(sys.Discounted(), v)
+			if _, err := definer.Define(sys.Discounted(), v); err != nil {
+				return 0, err
+			}
 			inControl = slices.Contains(v.Seen, j.Parameter)
 		}
 		switch {

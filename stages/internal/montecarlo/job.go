@@ -59,7 +59,7 @@ func newJob(p stage.Problem, steps int) (job, error) {
 	if err != nil {
 		return j, spec.Blame("model", err)
 	}
-	j.Dates = append(slices.Clip(j.Dates), sys.EventDates(j.Maturity)...)
+	j.Dates = append(slices.Clip(j.Dates), sys.GridDates(j.Maturity)...)
 	if sys.Tenor == 0 {
 		return j, nil
 	}

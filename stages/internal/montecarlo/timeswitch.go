@@ -45,7 +45,7 @@ func switchTimes(sys *sde.System, maturity float64) (times []float64) {
 		trees = slices.Concat(trees, []*expr.Node{x.Drift}, x.Diffusion, x.Jumps)
 	}
 	expr.Walk(func(n *expr.Node) {
-		if n.Op() != expr.OpLess && n.Op() != expr.OpFloor || !slices.Equal(expr.Names(n), []string{sde.Time.Name()}) {
+		if !n.Jumps() || !slices.Equal(expr.Names(n), []string{sde.Time.Name()}) {
 			return
 		}
 		at := func(t float64) float64 { return expr.Eval(n, func(string) float64 { return t }) }

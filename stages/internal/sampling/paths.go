@@ -122,7 +122,7 @@ func (e Paths) grids(p stage.Problem, sys *sde.System, numbers int) ([]path.Grid
 	if e.Maturity != nil {
 		maturity = *e.Maturity
 	}
-	dates = slices.Concat(dates, sys.EventDates(maturity))
+	dates = slices.Concat(dates, sys.GridDates(maturity))
 	grids, room := []path.Grid{path.NewGrid(maturity, min(e.Steps, maxNumbers), dates)}, maxNumbers/numbers/e.Paths
 	for {
 		finest := grids[len(grids)-1]

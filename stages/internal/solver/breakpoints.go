@@ -63,7 +63,7 @@ func (d diffusion) switches(kinks bool, trees ...*expr.Node) (switches, error) {
 // or a kink if those count. It is nil for a smooth operation.
 func branchOf(n *expr.Node, kinks bool) *expr.Node {
 	switch op, args := n.Op(), n.Args(); {
-	case op == expr.OpLess || op == expr.OpFloor:
+	case n.Jumps() || kinks && op == expr.OpInterval:
 		return n
 	case kinks && (op == expr.OpMin || op == expr.OpMax):
 		return expr.Less(args[0], args[1])

@@ -22,6 +22,8 @@ type claim struct {
 	dates []date
 	// dateCount sets the default number of steps.
 	dateCount int
+	// knots are those of the model's curves in time, which every grid holds.
+	knots []float64
 	// barriers are watched all the time.
 	barriers []barrier
 	// rights may be exercised at any time, and each ends the contract.

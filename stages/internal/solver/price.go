@@ -155,9 +155,9 @@ func (n *induction) problem(c *curve, closing *transition, start, end float64) (
 	m := n.Method
 	m.ScaleRows = m.ScaleRows || c.graded
 	m.Steps = max(1, int(math.Ceil(float64(m.Steps)*(p.Horizon-p.Start)/n.maturity-1e-9)))
-	var jumps []float64
+	jumps := slices.Clone(n.knots)
 	if n.checking {
-		m.Steps, jumps = max(2*m.Steps, 8), slices.Clone(n.coefficientJumps)
+		m.Steps, jumps = max(2*m.Steps, 8), append(jumps, n.coefficientJumps...)
 	}
 	for s, bound := range [2]*func(float64) []float64{&p.Obstacle, &p.Ceiling} {
 		if v := c.bounds[s]; v != nil {

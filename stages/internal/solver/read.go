@@ -69,7 +69,7 @@ func readPayoff(p payoff.Payoff, sys *sde.System) (*claim, error) {
 
 // readContract merges the events of a contract with those of the model.
 func readContract(terms *contract.Contract, sys *sde.System) (*claim, error) {
-	c := &claim{maturity: terms.Maturity, undiscounted: terms.Undiscounted}
+	c := &claim{maturity: terms.Maturity, undiscounted: terms.Undiscounted, knots: sys.Knots(terms.Maturity)}
 	for _, m := range terms.Memory {
 		c.remember(m.Var().Name(), sde.Value(sys.At(expr.Zero, sys.Initial())(m.Initial)))
 	}

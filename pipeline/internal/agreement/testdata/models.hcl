@@ -472,3 +472,31 @@ model "share_dividend_as_lower_spot" {
   dividend   = local.dividend
   volatility = local.volatility
 }
+
+model "curves" {
+  type       = "black_scholes"
+  meets      = "european knock_out bermudan"
+  spot       = 100
+  rate       = interpolate(t, [0, local.change, 2], [0.01, 0.07, 0.03], "monotone_cubic")
+  dividend   = interpolate(t, [0, 0.3], [0.04, 0])
+  volatility = interpolate(t, [0, local.change], [0.15, 0.3], "steps")
+}
+
+model "curves_as_equation" {
+  type = "sde"
+  rate = interpolate(t, [0, local.change, 2], [0.01, 0.07, 0.03], "monotone_cubic")
+  state "S" {
+    initial   = 100
+    drift     = (interpolate(t, [0, local.change, 2], [0.01, 0.07, 0.03], "monotone_cubic") - 0.04 * max(1 - t / 0.3, 0)) * S
+    diffusion = [(t < local.change ? 0.15 : 0.3) * S]
+  }
+}
+
+model "hull_white" {
+  alone          = true
+  meets          = "bond"
+  mean_reversion = 0.3
+  volatility     = 0.04
+  times          = [0.3, 0.8, 3]
+  discount       = [0.99, 0.96, 0.85]
+}

@@ -31,7 +31,7 @@ type Function struct {
 func (f *Function) Usage() string { return f.Name + "(" + f.Params + ")" }
 
 // Functions lists the functions that work in every expression.
-var Functions = slices.Concat(mathFunctions, rangeFunctions, listFunctions, textFunctions)
+var Functions = slices.Concat(mathFunctions, rangeFunctions, listFunctions, curveFunctions, textFunctions)
 
 // otherNames maps the names that other languages use to ours.
 var otherNames = map[string]string{

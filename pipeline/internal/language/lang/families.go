@@ -113,8 +113,14 @@ func (s *scope) decodeBlock(r eval.Reference, at hcl.Range) outcome {
 	rest, body := *b, *b.Body
 	rest.Body, body.Attributes = &body, maps.Clone(body.Attributes)
 	delete(body.Attributes, "type")
+	var curves []spec.Assign
 	var events []*hclsyntax.Block // which every model takes
 	if r.Family == "model" {
+		var diags hcl.Diagnostics
+		curves, diags = s.takeCurves(t, body.Attributes)
+		if diags.HasErrors() {
+			return outcome{diags: s.qualify(diags)}
+		}
 		isEvent := func(b *hclsyntax.Block) bool { return b.Type == "event" }
 		events = slices.DeleteFunc(slices.Clone(body.Blocks), func(b *hclsyntax.Block) bool { return !isEvent(b) })
 		body.Blocks = slices.DeleteFunc(slices.Clone(body.Blocks), isEvent)
@@ -130,6 +136,9 @@ func (s *scope) decodeBlock(r eval.Reference, at hcl.Range) outcome {
 		diags = append(diags, s.bindProgram(b, target)...)
 	}
 	shared.Set(target)
+	if curves != nil && !diags.HasErrors() {
+		diags = append(diags, addCurves(b, shared, curves)...)
+	}
 	if len(events) > 0 {
 		rest.Body = &hclsyntax.Body{Blocks: events, SrcRange: body.SrcRange}
 		diags = append(diags, s.addEvents(&rest, shared, !diags.HasErrors())...)

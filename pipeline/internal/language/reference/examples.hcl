@@ -69,6 +69,13 @@ model "square_root" {
   volatility     = 0.1
 }
 
+model "hull_white" {
+  mean_reversion = 0.1
+  volatility     = 0.01
+  times          = [0.5, 2, 5]
+  discount       = [0.985, 0.93, 0.81]
+}
+
 model "libor" {
   forwards   = repeat(0.05, 5)
   tenor      = 0.5
