@@ -74,9 +74,9 @@ func (m Curved) Validate() error {
 		for _, t := range append(sys.Knots(math.Inf(1)), 0) {
 			switch value := expr.Eval(c.Value, func(string) float64 { return t }); {
 			case !(math.Abs(value) <= 5):
-				return spec.Errorf(attr, "the curve is %g at t = %g", value, t).Fix("give finite fractions: 0.2 for 20%%")
+				return spec.Errorf(attr, "the curve is %g at t = %.6g", value, t).Fix("give finite fractions: 0.2 for 20%%")
 			case attr == "volatility" && value < 0:
-				return spec.Errorf(attr, "the curve is %g at t = %g", value, t).Fix("give volatilities of at least 0")
+				return spec.Errorf(attr, "the curve is %g at t = %.6g", value, t).Fix("give volatilities of at least 0")
 			}
 		}
 	}

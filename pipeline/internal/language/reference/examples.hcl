@@ -483,7 +483,7 @@ study "models" {
 }
 
 study "bonds" {
-  model     = [model.ornstein_uhlenbeck, model.square_root]
+  model     = [model.ornstein_uhlenbeck, model.square_root, model.hull_white]
   payoff    = payoff.bond
   estimator = estimator.monte_carlo
 }
