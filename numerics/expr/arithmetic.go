@@ -154,7 +154,9 @@ func Div(a, b *Node) *Node {
 func Dot(a, b []*Node) *Node {
 	sum := Zero
 	for i := range a {
-		sum = add(sum, Mul(a[i], b[i]))
+		if !a[i].Is(0) && !b[i].Is(0) {
+			sum = add(sum, Mul(a[i], b[i]))
+		}
 	}
 	return sum
 }

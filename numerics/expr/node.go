@@ -127,15 +127,15 @@ var (
 
 // build makes a node without rewriting, but folds constants.
 func build(op Op, args ...*Node) *Node {
-	n := &Node{op: op, args: args}
 	var v [3]float64
+	highest := constant
 	for i, a := range args {
-		n.rank, v[i] = max(n.rank, a.rank), a.value
+		highest, v[i] = max(highest, a.rank), a.value
 	}
-	if n.rank == constant {
+	if highest == constant {
 		return Const(op.Apply(v[0], v[1], v[2]))
 	}
-	return seal(n)
+	return seal(&Node{op: op, rank: highest, args: args})
 }
 
 func seal(n *Node) *Node {

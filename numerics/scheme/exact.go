@@ -94,9 +94,12 @@ func known(sys *sde.System, trees ...*expr.Node) bool {
 // integral of its drift, and its mean noise, scaled to the integral of its
 // variance. So the law of each is exact, and their correlations are to order h².
 func alongCurves(sys *sde.System, step *sde.Step) *sde.Step {
-	shocks := sys.Shock(sys.PerNoise(sde.DW))
+	shocks, columns := sys.Shock(sys.PerNoise(sde.DW)), make([][]*expr.Node, sys.Noises())
+	for k := range columns {
+		columns[k] = sys.Column(k)
+	}
 	for i, x := range sys.States {
-		loadings := sys.PerNoise(func(k int) *expr.Node { return sys.Column(k)[i] })
+		loadings := sys.PerNoise(func(k int) *expr.Node { return columns[k][i] })
 		shock, variance := shocks[i], expr.Dot(loadings, loadings)
 		if sde.Reads(sde.Time, shock) {
 			// The mean loadings give the direction, and are 0 only where the variance is.

@@ -21,9 +21,12 @@ func (s *System) Shock(w []*expr.Node) []*expr.Node {
 // Column returns b_k, each state's coefficient of the k-th independent
 // Brownian motion.
 func (s *System) Column(k int) []*expr.Node {
-	unit := Zeros(s.Noises())
-	unit[k] = expr.One
-	return s.Shock(unit)
+	db := Zeros(s.Noises())
+	db[k] = expr.One
+	for j := k; j < len(s.Factor); j++ {
+		db[j] = expr.Const(s.Factor[j][k])
+	}
+	return s.Each(func(x State) *expr.Node { return expr.Dot(x.Diffusion, db) })
 }
 
 // Along returns the derivative of each tree in f along the vector v. Along a
