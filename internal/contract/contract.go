@@ -181,7 +181,7 @@ func (e Event) Trees() []*expr.Node {
 
 // Split sorts dates into those at time 0, inside the life, and at the maturity.
 func (c *Contract) Split(dates []float64) (atStart bool, inside []float64, atEnd bool) {
-	margin := 1e-9 * c.Maturity // as in a path.Grid
+	margin := float64(1e-9 * c.Maturity) // as in a path.Grid
 	for _, t := range dates {
 		switch {
 		case t <= margin:

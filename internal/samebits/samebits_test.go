@@ -28,6 +28,7 @@ const root = "../.."
 
 // solvers are deterministic methods, whose last bits may depend on the machine.
 var solvers = []string{
+	"internal/localorder/",
 	"numerics/fourier/",
 	"numerics/pde/",
 	"numerics/wienerhopf/defect.go",
@@ -35,8 +36,8 @@ var solvers = []string{
 }
 
 func promised(path string) bool {
-	return (strings.HasPrefix(path, "numerics/") || strings.HasPrefix(path, "stages/")) &&
-		!slices.ContainsFunc(solvers, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
+	within := func(prefix string) bool { return strings.HasPrefix(path, prefix) }
+	return slices.ContainsFunc([]string{"numerics/", "stages/", "internal/"}, within) && !slices.ContainsFunc(solvers, within)
 }
 
 // exempt reports whether a directive covers a line.
@@ -81,7 +82,7 @@ func TestNoImplicitFusion(t *testing.T) {
 	if got := fused(t, "./internal/samebits/testdata/fused"); len(got) != 1 {
 		t.Fatalf("the compiler reports %q for a package with one fused line", got)
 	}
-	for _, place := range fused(t, "./numerics/...", "./stages/...", "./internal/contract", "./internal/spec", "./internal/interpolate") {
+	for _, place := range fused(t, "./numerics/...", "./stages/...", "./internal/contract", "./internal/spec", "./internal/interpolate", "./internal/stepwise") {
 		path, number, _ := strings.Cut(place, ":")
 		if line, _ := strconv.Atoi(number); promised(path) && !exempt(t, path, line) {
 			t.Errorf("%s: arm64 fuses this sum with a product; write float64(x*y) + z, or math.FMA", place)

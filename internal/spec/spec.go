@@ -95,7 +95,7 @@ func Choose(name string, options []string) string {
 	return "the choices are " + list
 }
 
-// Nearest returns the option that name is most likely a slip for, or "".
+// Nearest returns the option that name is most likely a typo for, or "".
 func Nearest(name string, options []string) string {
 	best, least := "", min(3, len(name)/2+1)
 	for _, o := range options {

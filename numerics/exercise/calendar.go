@@ -33,7 +33,7 @@ func (p *Problem) layGrid(steps int, dates []float64) error {
 	if !spaced {
 		if tenor > 0 {
 			resets := int(p.Maturity/tenor + 1e-9)
-			inside = append(inside, path.Spaced(0, float64(resets)*tenor, resets)...)
+			inside = append(inside, path.Spaced(0, float64(float64(resets)*tenor), resets)...)
 		}
 		p.gridSteps, p.gridDates = max(1, steps), inside
 		return nil

@@ -39,7 +39,7 @@ func TestMethodsAgree(t *testing.T) {
 	if total == 0 || started < total {
 		return // -run has picked some of the problems
 	}
-	// A slip in a method or a spelling would otherwise pass for a refusal.
+	// A typo in a method or a spelling would otherwise pass for a refusal.
 	for _, p := range problems(t, 0) {
 		for _, a := range attempts(p) {
 			if quick() && a.turns != always {

@@ -203,7 +203,7 @@ const highKurtosis = 100
 
 func warnZero(table *results.Table, m moments.Moments) {
 	if m.Mean == 0 && m.M2 == 0 {
-		table.Warnf("the payoff is zero on all %.0f paths, which is right only if it cannot pay, as with a spot past its barrier; if it pays rarely, try optimize_shift = true", m.N)
+		table.Warnf("the payoff is zero on all %.0f paths, which is right only if it cannot pay, as with a spot past its barrier or a Greek in a parameter that has no effect; if it pays rarely, try optimize_shift = true", m.N)
 	}
 }
 

@@ -85,7 +85,7 @@ func (j job) withPaths(paths float64) job {
 	return j
 }
 
-func (j job) paths() float64 { return float64(j.points) * float64(j.Randomizations) }
+func (j job) paths() float64 { return float64(float64(j.points) * float64(j.Randomizations)) }
 func (j job) work() float64  { return float64(j.paths() * float64(j.cost())) }
 
 // checkSize refuses a job that is too large to run.

@@ -91,7 +91,7 @@ func (decl *Declaration) names() (attributes, blocks []string) {
 }
 
 // unknownAttributes also returns the names that were probably meant, so that
-// one slip is not reported a second time as an omission.
+// one typo is not reported a second time as an omission.
 func unknownAttributes(b *hclsyntax.Block, decl *Declaration) (diags hcl.Diagnostics, meant []string) {
 	attributes, blocks := decl.names()
 	for _, a := range Attributes(b.Body) {

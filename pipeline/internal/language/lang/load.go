@@ -149,7 +149,7 @@ func (l *loader) load(body *hclsyntax.Body, o Options) {
 			l.Reports = append(l.Reports, l.blocks[r])
 		}
 	}
-	context := l.evaluateOutside(outside)
+	context := l.evaluateUnswept(outside)
 	for _, r := range l.order {
 		if r.Family == "study" {
 			l.Studies = append(l.Studies, l.study(l.blocks[r]))

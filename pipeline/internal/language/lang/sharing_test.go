@@ -90,7 +90,7 @@ func TestCopiesKeepTheirOrderAndTheirOwnEdges(t *testing.T) {
 
 func TestMistakesInSharing(t *testing.T) {
 	o := beside(map[string]string{
-		"twice.hcl": "\n\nlocals { strike = 1 }", "seed.hcl": "seed = 7", "slip.hcl": "locals { a = 2S }", "quick.hcl": `profile "quick" { paths = 1 }`,
+		"twice.hcl": "\n\nlocals { strike = 1 }", "seed.hcl": "seed = 7", "typo.hcl": "locals { a = 2S }", "quick.hcl": `profile "quick" { paths = 1 }`,
 	})
 	function := func(params, result string) string {
 		return "function \"f\" {\nparams = " + params + "\nresult = " + result + "\n}\n"
@@ -100,7 +100,7 @@ func TestMistakesInSharing(t *testing.T) {
 		`include = ["twice.hcl"]`:                                "local.strike is already declared on line 3 of twice.hcl",
 		`include = ["quick.hcl"]`:                                "already sets paths on line 1 of quick.hcl",
 		`include = ["seed.hcl"]`:                                 "seed.hcl:1:8: warning: the seed of an included file does not apply",
-		`include = ["slip.hcl"]`:                                 "slip.hcl:1:14: error",
+		`include = ["typo.hcl"]`:                                 "typo.hcl:1:14: error",
 		`include = ["f.hcl"]`:                                    "cycle: f.hcl → f.hcl",
 		`include = ["quotes.csv"]`:                               "ends in .hcl",
 		`include = [var.paths]`:                                  "cannot read variables",

@@ -14,15 +14,15 @@ import (
 
 // oddSpaces finds no-break and invisible spaces outside strings. They come
 // with pasted text and cannot be seen, so they are mended without a word.
-func (s *source) oddSpaces() (found []slip) {
+func (s *source) oddSpaces() (found []typo) {
 	for _, t := range s.tokens {
 		if t.Type != hclsyntax.TokenInvalid {
 			continue
 		}
 		if r, _ := utf8.DecodeRune(t.Bytes); unicode.IsSpace(r) {
-			found = append(found, slip{start: t.Range.Start.Byte, end: t.Range.End.Byte, fix: " "})
+			found = append(found, typo{start: t.Range.Start.Byte, end: t.Range.End.Byte, fix: " "})
 		} else if unicode.Is(unicode.Cf, r) {
-			found = append(found, slip{start: t.Range.Start.Byte, end: t.Range.End.Byte})
+			found = append(found, typo{start: t.Range.Start.Byte, end: t.Range.End.Byte})
 		}
 	}
 	return found
@@ -31,12 +31,12 @@ func (s *source) oddSpaces() (found []slip) {
 var terminalColour = regexp.MustCompile(`^\x1b\[[0-9;]*m`)
 
 // colourCode finds the escape sequences that come with a terminal's output.
-func colourCode(s *scanner) *slip {
+func colourCode(s *scanner) *typo {
 	if !s.is(0, hclsyntax.TokenInvalid) {
 		return nil
 	}
 	if m := terminalColour.FindString(s.ahead()); m != "" {
-		return &slip{s.start(0), s.start(0) + len(m), "", "the line holds a terminal's colour code"}
+		return &typo{s.start(0), s.start(0) + len(m), "", "the line holds a terminal's colour code"}
 	}
 	return nil
 }
@@ -44,7 +44,7 @@ func colourCode(s *scanner) *slip {
 var otherQuotes = regexp.MustCompile("^(?:[“”„«]([^“”»\"]*)[“”»\"]|\"([^”\"]*)”|['‘’`]([^'‘’`\"]*)['‘’`])")
 
 // quotes finds “call”, 'call' and "call”.
-func quotes(s *scanner) *slip {
+func quotes(s *scanner) *typo {
 	unclosed := s.is(0, hclsyntax.TokenOQuote) && s.is(2, hclsyntax.TokenQuotedNewline)
 	if !unclosed && !s.is(0, hclsyntax.TokenInvalid, hclsyntax.TokenApostrophe, hclsyntax.TokenBacktick) {
 		return nil
@@ -53,14 +53,14 @@ func quotes(s *scanner) *slip {
 	if m == nil {
 		return nil
 	}
-	return &slip{s.start(0), s.start(0) + len(m[0]), `"` + m[1] + m[2] + m[3] + `"`, "a string takes straight double quotes"}
+	return &typo{s.start(0), s.start(0) + len(m[0]), `"` + m[1] + m[2] + m[3] + `"`, "a string takes straight double quotes"}
 }
 
 var escape = regexp.MustCompile(`\$|\\(?:u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nrt][a-zA-Z]|.)`)
 
 // backslashes finds LaTeX commands and Windows paths with single backslashes.
 // HCL refuses \sigma, but would read \tau as a tab and "au".
-func backslashes(s *scanner) *slip {
+func backslashes(s *scanner) *typo {
 	if !s.is(0, hclsyntax.TokenOQuote) {
 		return nil
 	}
@@ -94,7 +94,7 @@ var symbols = map[string]string{
 }
 
 // character finds a typographic form of an ASCII character.
-func character(s *scanner) *slip {
+func character(s *scanner) *typo {
 	if !s.is(0, hclsyntax.TokenInvalid) {
 		return nil
 	}

@@ -25,7 +25,7 @@ var (
 func (s *scanner) withinList() bool { return len(s.inList) > 0 && s.inList[len(s.inList)-1] }
 
 // groupedDigits finds 1_000, 1 000, 1'000, 1.000.000 and 1,000.
-func groupedDigits(s *scanner) *slip {
+func groupedDigits(s *scanner) *typo {
 	if !s.is(0, hclsyntax.TokenNumberLit) {
 		return nil
 	}
@@ -43,11 +43,11 @@ func groupedDigits(s *scanner) *slip {
 			problem += fmt.Sprintf(" (if the comma is a decimal one, write %s)", strings.Replace(m, ",", ".", 1))
 		}
 	}
-	return &slip{s.start(0), s.start(0) + len(m), notDigit.ReplaceAllString(m, ""), problem}
+	return &typo{s.start(0), s.start(0) + len(m), notDigit.ReplaceAllString(m, ""), problem}
 }
 
 // decimalComma finds 0,05 and [0,5, 1,5]. HCL would read the second as four numbers.
-func decimalComma(s *scanner) *slip {
+func decimalComma(s *scanner) *typo {
 	pattern, problem := commaDecimal, "a number takes a decimal point, not a comma"
 	const orList = " (if these are separate numbers, put a space after each comma)"
 	switch {
@@ -64,11 +64,11 @@ func decimalComma(s *scanner) *slip {
 	if m == "" || s.is(0, hclsyntax.TokenOBrack) && roundThousand.MatchString(m) {
 		return nil
 	}
-	return &slip{s.start(0), s.start(0) + len(m), strings.ReplaceAll(tightComma.ReplaceAllString(m, ".$1"), ";", ","), problem}
+	return &typo{s.start(0), s.start(0) + len(m), strings.ReplaceAll(tightComma.ReplaceAllString(m, ".$1"), ";", ","), problem}
 }
 
 // barePoint finds .5 and 5. alone.
-func barePoint(s *scanner) *slip {
+func barePoint(s *scanner) *typo {
 	switch {
 	case !s.is(0, hclsyntax.TokenDot):
 	case s.is(1, hclsyntax.TokenNumberLit) && s.touches(1) && !s.endsOperand(-1):
@@ -80,7 +80,7 @@ func barePoint(s *scanner) *slip {
 }
 
 // percent finds 5%. With an operand after it, % is the remainder.
-func percent(s *scanner) *slip {
+func percent(s *scanner) *typo {
 	if !s.is(0, hclsyntax.TokenNumberLit) || !s.is(1, hclsyntax.TokenPercent) ||
 		s.is(2, hclsyntax.TokenNumberLit, hclsyntax.TokenIdent, hclsyntax.TokenOParen) {
 		return nil

@@ -81,7 +81,7 @@ func (s *scanner) operandAfter() int {
 }
 
 // power finds S^2 and S**2.
-func power(s *scanner) *slip {
+func power(s *scanner) *typo {
 	const problem = "a power is written pow(x, y)"
 	if s.is(0, hclsyntax.TokenStar) && s.is(1, hclsyntax.TokenStar) && s.touches(1) {
 		return s.replace(0, 1, "^", problem) // for the next round
@@ -111,7 +111,7 @@ var (
 )
 
 // hyphen finds S-K, which is one name to HCL.
-func hyphen(s *scanner) *slip {
+func hyphen(s *scanner) *typo {
 	if !s.is(0, hclsyntax.TokenIdent) || !slices.Contains(s.at(0).Bytes, '-') {
 		return nil
 	}
@@ -136,7 +136,7 @@ func hyphen(s *scanner) *slip {
 }
 
 // juxtaposition finds 2S and 2(S - K).
-func juxtaposition(s *scanner) *slip {
+func juxtaposition(s *scanner) *typo {
 	if s.is(0, hclsyntax.TokenNumberLit) && s.touches(1) && (s.isName(1) && !strings.EqualFold(s.text(1), "e") || s.is(1, hclsyntax.TokenOParen)) {
 		return s.replace(0, 0, s.text(0)+" * ", "a number has no unit, and a product needs its *")
 	}
@@ -144,7 +144,7 @@ func juxtaposition(s *scanner) *slip {
 }
 
 // singleEquals finds the second = in where = K = 90.
-func singleEquals(s *scanner) *slip {
+func singleEquals(s *scanner) *typo {
 	nextAttribute := s.is(-1, hclsyntax.TokenIdent) && (s.endsOperand(-2) || s.is(-2, hclsyntax.TokenComma, hclsyntax.TokenSemicolon))
 	if !s.is(0, hclsyntax.TokenEqual) || !s.endsOperand(-1) || nextAttribute {
 		return nil
@@ -160,7 +160,7 @@ func singleEquals(s *scanner) *slip {
 var logicalWords = map[string]string{"and": "&&", "or": "||"}
 
 // foreignSyntax finds the habits of C, Python, R and YAML.
-func foreignSyntax(s *scanner) *slip {
+func foreignSyntax(s *scanner) *typo {
 	lineStart := s.is(-2, hclsyntax.TokenNewline, hclsyntax.TokenComment) && s.is(-1, hclsyntax.TokenIdent) && !s.withinList()
 	switch {
 	case s.is(0, hclsyntax.TokenSemicolon) && s.withinList():

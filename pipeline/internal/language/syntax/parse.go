@@ -96,7 +96,7 @@ func screen(name string, raw []byte) (*source, hcl.Diagnostics) {
 	if d := src.checkLimits(); d != nil {
 		return src, hcl.Diagnostics{d}
 	}
-	return src, src.diagnoseSlips()
+	return src, src.diagnoseTypos()
 }
 
 // doubtfulText warns of the first string whose characters had to be guessed.

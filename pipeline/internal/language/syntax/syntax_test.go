@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestSlipsGetTheExactFix(t *testing.T) {
+func TestTyposGetTheExactFix(t *testing.T) {
 	for written, fix := range map[string]string{
 		`x = max(S-K, 0)`:           `x = max(S - K, 0)`,
 		`x = S-0.5`:                 `x = S - 0.5`,

@@ -31,7 +31,7 @@ type Scope struct {
 	Files   map[string]*hcl.File // what the expressions were parsed from
 	Catalog Catalog
 	// Labels has the values of the text axes, which are known before a study
-	// runs. It may be nil, and serves only to warn of slips.
+	// runs. It may be nil, and serves only to warn of typos.
 	Labels map[Ref]map[string][]string
 }
 

@@ -12,9 +12,9 @@ import (
 	"mcexp/pipeline/internal/language/eval"
 )
 
-// evaluateOutside evaluates and decodes all that needs no sweep, whether or not
+// evaluateUnswept evaluates and decodes all that needs no sweep, whether or not
 // a study uses it, and returns the context of the reports.
-func (l *loader) evaluateOutside(s *scope) *hcl.EvalContext {
+func (l *loader) evaluateUnswept(s *scope) *hcl.EvalContext {
 	roots := map[string]map[string]cty.Value{"var": {}, "local": {}}
 	for _, r := range l.order {
 		if l.full() {

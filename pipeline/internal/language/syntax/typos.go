@@ -11,23 +11,23 @@ import (
 	"mcexp/pipeline/internal/language/eval"
 )
 
-// A slip is notation that HCL refuses or would misread, with its replacement.
+// A typo is notation that HCL refuses or would misread, with its replacement.
 // It lies within one line.
-type slip struct {
+type typo struct {
 	start, end int // byte offsets
 	fix        string
 	problem    string
 }
 
-// A rule looks for a slip at the scanner's token.
-type rule func(*scanner) *slip
+// A rule looks for a typo at the scanner's token.
+type rule func(*scanner) *typo
 
 var rules = []rule{colourCode, quotes, backslashes, character, groupedDigits, decimalComma, barePoint, percent, juxtaposition, hyphen, power, singleEquals, foreignSyntax}
 
 const (
 	mendingRounds = 6    // one fix can uncover another, as in (S−K)²
-	maxSlips      = 30   // lines reported
-	maxFound      = 3000 // slips, after which the rest of the file is not read
+	maxTypos      = 30   // lines reported
+	maxFound      = 3000 // typos, after which the rest of the file is not read
 )
 
 // scanner is a position among the tokens.
@@ -65,13 +65,13 @@ func (s *scanner) ahead() string {
 	return string(line)
 }
 
-// replace returns a slip over the tokens from one offset to another.
-func (s *scanner) replace(from, to int, fix, problem string) *slip {
-	return &slip{s.start(from), s.end(to), fix, problem}
+// replace returns a typo over the tokens from one offset to another.
+func (s *scanner) replace(from, to int, fix, problem string) *typo {
+	return &typo{s.start(from), s.end(to), fix, problem}
 }
 
-// slips returns slips in order, none overlapping.
-func (s *source) slips() []slip {
+// typos returns typos in order, none overlapping.
+func (s *source) typos() []typo {
 	sc := &scanner{source: s, labels: map[string]bool{}, assigned: map[string]bool{}}
 	for sc.i = range s.tokens {
 		if sc.is(0, hclsyntax.TokenQuotedLit) && sc.is(2, hclsyntax.TokenOBrace) {
@@ -80,7 +80,7 @@ func (s *source) slips() []slip {
 			sc.assigned[sc.text(0)] = true
 		}
 	}
-	var found []slip
+	var found []typo
 	done := 0
 	for sc.i = range s.tokens {
 		switch sc.at(0).Type {
@@ -105,19 +105,19 @@ func (s *source) slips() []slip {
 }
 
 // mend applies the fixes.
-func (s *source) mend(slips []slip) *source {
+func (s *source) mend(typos []typo) *source {
 	var out []byte
 	done := 0
-	for _, x := range slips {
+	for _, x := range typos {
 		out = append(append(out, s.bytes[done:x.start]...), x.fix...)
 		done = x.end
 	}
 	return lex(s.name, append(out, s.bytes[done:]...))
 }
 
-// diagnoseSlips reports each line that has slips once, with the mended line.
-func (s *source) diagnoseSlips() (diags hcl.Diagnostics) {
-	found := s.slips()
+// diagnoseTypos reports each line that has typos once, with the mended line.
+func (s *source) diagnoseTypos() (diags hcl.Diagnostics) {
+	found := s.typos()
 	if len(found) == 0 {
 		return nil
 	}
@@ -127,12 +127,12 @@ func (s *source) diagnoseSlips() (diags hcl.Diagnostics) {
 	}
 	for round, more := 0, found; round < mendingRounds && len(more) > 0; round++ {
 		mended = mended.mend(more)
-		more = mended.slips()
+		more = mended.typos()
 	}
 	lines := strings.Split(string(mended.bytes), "\n")
 	last := 0
 	for _, x := range found {
-		if len(diags) == maxSlips {
+		if len(diags) == maxTypos {
 			break
 		}
 		from := s.position(x.start)
