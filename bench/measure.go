@@ -79,7 +79,8 @@ func (c benchCase) measureProcess(dir string, m *measurement) (wall, cpu float64
 	}
 	wall, cpu = time.Since(start).Seconds(), (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if m.megabytes = float64(usage.Maxrss) / 1e6; runtime.GOOS != "darwin" {
+		m.megabytes = float64(usage.Maxrss) / 1e6
+		if runtime.GOOS != "darwin" {
 			m.megabytes *= 1024
 		}
 	}

@@ -111,7 +111,8 @@ func (p *Pipeline) CollectCache(ctx context.Context, keep Retention, dryRun bool
 		if err := store.Repack(ctx, surplus); err != nil {
 			return withRoomAdvice(err)
 		}
-		if survey, err = store.Survey(); err != nil {
+		survey, err = store.Survey()
+		if err != nil {
 			return err
 		}
 		removed, surplus = append(removed, surplus...), keep.surplus(survey.Entries)

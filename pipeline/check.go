@@ -64,7 +64,8 @@ func (p *Pipeline) loadChecks(paths []string) ([]*experiment.Experiment, []strin
 	logged := *p.settings()
 	logged.Stderr = io.MultiWriter(p.Stderr, &log)
 	experiments, err := logged.LoadPaths(paths)
-	if experiments = experiment.OnlyChecks(experiments); err == nil && len(experiments) == 0 {
+	experiments = experiment.OnlyChecks(experiments)
+	if err == nil && len(experiments) == 0 {
 		err = experiment.Inputf("there is no check to run; `mcexp describe check` shows how to write one")
 	}
 	if err == nil {

@@ -34,7 +34,8 @@ func (p *Pipeline) Format(paths []string, checkOnly bool) error {
 		if bytes.Equal(formatted, raw) {
 			continue
 		}
-		if changed++; !checkOnly {
+		changed++
+		if !checkOnly {
 			if err := rewrite(experiment.RealPath(s.Path), formatted); err != nil {
 				return err
 			}

@@ -94,7 +94,8 @@ func (p *Pipeline) Init(starters fs.FS, names []string, dir string) error {
 			} else {
 				targets = append(targets, target)
 			}
-			if files[target] = content; !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, content) {
+			files[target] = content
+			if !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, content) {
 				return experiment.Inputf("%s is in the way, so nothing was written; move it, or choose another folder with --dir", target)
 			}
 		}

@@ -50,7 +50,8 @@ func TestOpensEveryRelease(t *testing.T) {
 func TestVerifiesManifestFormat2(t *testing.T) {
 	const path = "testdata/releases/formats/manifest-2.json"
 	m, err := experiment.ReadManifest(path)
-	if must(t, err); m.Format != 2 || len(m.Included) != 2 {
+	must(t, err)
+	if m.Format != 2 || len(m.Included) != 2 {
 		t.Fatalf("format %d, with %d included files", m.Format, len(m.Included))
 	}
 	must(t, quiet(t).Verify(t.Context(), []string{path}, ""))
@@ -78,7 +79,8 @@ func openRelease(t *testing.T, release string) {
 	must(t, err)
 	var shown, log bytes.Buffer
 	p.Stdout, p.Stderr = &shown, &log
-	if must(t, p.Show(filepath.Join(dir, "price.arrow"), "csv")); !bytes.Equal(shown.Bytes(), csv) {
+	must(t, p.Show(filepath.Join(dir, "price.arrow"), "csv"))
+	if !bytes.Equal(shown.Bytes(), csv) {
 		t.Errorf("the Arrow file reads as\n%swant\n%s", &shown, csv)
 	}
 

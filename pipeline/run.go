@@ -47,7 +47,8 @@ func (p *Pipeline) run(ctx context.Context, sources []experiment.File, folders b
 	}
 	var verdicts []check.Verdict
 	for i, r := range reports {
-		if verdicts = append(verdicts, r.Verdicts...); r.Stopped() {
+		verdicts = append(verdicts, r.Verdicts...)
+		if r.Stopped() {
 			continue
 		}
 		text := r.Text(p.Width)

@@ -84,7 +84,8 @@ func (p *Pipeline) print(t *results.Table, shown *table.Table, format TableForma
 		if shown.Shown() < shown.Rows() {
 			fmt.Fprintf(p.Stderr, "warning: %d of %d rows are shown; --format csv has them all\n", shown.Shown(), shown.Rows())
 		}
-		if out = []byte(text); err != nil {
+		out = []byte(text)
+		if err != nil {
 			return err
 		}
 	}

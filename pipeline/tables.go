@@ -45,7 +45,8 @@ func (p *Pipeline) Tables(ctx context.Context, path string, source []byte) (map[
 
 func evaluate(ctx context.Context, settings *experiment.Settings, file experiment.File) (*experiment.Report, error) {
 	experiments, err := settings.Load([]experiment.File{file})
-	if err = cmp.Or(err, settings.CheckConsent(experiments)); err != nil {
+	err = cmp.Or(err, settings.CheckConsent(experiments))
+	if err != nil {
 		return nil, err
 	}
 	experiments[0].WithoutFigures()

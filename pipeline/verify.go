@@ -30,10 +30,12 @@ func (p *Pipeline) Verify(ctx context.Context, paths []string, source string) er
 	}
 	recorded, experiments := make([]*results.Manifest, len(paths)), make([]*experiment.Experiment, len(paths))
 	for i, path := range paths {
-		if recorded[i], err = experiment.ReadManifest(path); err != nil {
+		recorded[i], err = experiment.ReadManifest(path)
+		if err != nil {
 			return err
 		}
-		if experiments[i], err = p.settings().Restore(path, recorded[i], source); err != nil {
+		experiments[i], err = p.settings().Restore(path, recorded[i], source)
+		if err != nil {
 			return err
 		}
 	}

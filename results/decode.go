@@ -52,7 +52,8 @@ func DecodeArrow(data []byte) (t *Table, err error) {
 			return nil, err
 		}
 		for i, a := range record.Columns() {
-			if cells += a.Len(); cells > maxCells || int64(a.Len()) != record.NumRows() {
+			cells += a.Len()
+			if cells > maxCells || int64(a.Len()) != record.NumRows() {
 				return nil, fmt.Errorf("its columns differ in length or have over %d cells", maxCells)
 			}
 			t.Columns[i].appendArray(a)

@@ -21,7 +21,8 @@ func NewDraft(path string, data []byte) (Draft, error) {
 	d := Draft{path, fmt.Sprintf("%s.%016x.mcexp-draft", path, rand.Uint64())}
 	err := os.WriteFile(d.temp, data, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
-		if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
+		err = os.MkdirAll(filepath.Dir(path), 0o777)
+		if err == nil {
 			err = os.WriteFile(d.temp, data, 0o666)
 		}
 	}

@@ -63,7 +63,8 @@ func (f flat) checkSchema(schema int) {
 		if vector == 0 {
 			return 0
 		}
-		if room -= f.word(vector); room < 0 {
+		room -= f.word(vector)
+		if room < 0 {
 			panic("its schema is damaged")
 		}
 		return f.word(vector)

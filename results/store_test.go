@@ -52,7 +52,8 @@ func found(t *testing.T, s *Store, n int) (count int) {
 	t.Helper()
 	for i := range n {
 		if data, ok := s.Peek(keyOf(i)); ok {
-			if count++; !bytes.Equal(data, tableOf(i, 1).Data) {
+			count++
+			if !bytes.Equal(data, tableOf(i, 1).Data) {
 				t.Errorf("entry %d has another content", i)
 			}
 		}
@@ -148,7 +149,8 @@ func TestPutMendsItsOwnPack(t *testing.T) {
 	s := NewStore(t.TempDir())
 	fill(t, s, 0, 2)
 	must(t, os.Truncate(filesOf(s)[0], 100))
-	if fill(t, s, 1, 2); found(t, s, 2) != 1 {
+	fill(t, s, 1, 2)
+	if found(t, s, 2) != 1 {
 		t.Error("the new entry rests on a damaged one")
 	}
 	must(t, s.Repack(t.Context(), nil))
@@ -163,7 +165,8 @@ func TestOpenPacksAreRead(t *testing.T) {
 	reader := NewStore(writer.dir)
 	for i := range 3 {
 		fill(t, writer, i, i+1)
-		if reader.Refresh(); found(t, reader, 3) != i+1 {
+		reader.Refresh()
+		if found(t, reader, 3) != i+1 {
 			t.Fatalf("entry %d is not seen", i)
 		}
 	}
@@ -181,7 +184,8 @@ func TestOpenPacksAreRead(t *testing.T) {
 	if files := filesOf(reader); len(files) != 1 || filepath.Ext(files[0]) != ".pack" || found(t, reader, 3) != 2 {
 		t.Errorf("an abandoned pack became %v", files)
 	}
-	if fill(t, writer, 2, 3); found(t, NewStore(writer.dir), 3) != 3 {
+	fill(t, writer, 2, 3)
+	if found(t, NewStore(writer.dir), 3) != 3 {
 		t.Error("a writer that was taken for dead writes to a removed file")
 	}
 	must(t, writer.Close())

@@ -29,7 +29,8 @@ func (a *app) diff() *cobra.Command {
 	cmd.Flags().SortFlags = false
 	choiceFlag(cmd, &o.Accept, "accept", "the largest kind of move that exits with 0", "nothing", "rounding", "noise")
 	cmd.Flags().Var(value{"N", "", func(s string) (err error) {
-		if o.StdErrors, err = strconv.ParseFloat(s, 64); err != nil || !(o.StdErrors > 0) {
+		o.StdErrors, err = strconv.ParseFloat(s, 64)
+		if err != nil || !(o.StdErrors > 0) {
 			return errors.New("give a positive number, as in 4")
 		}
 		return nil

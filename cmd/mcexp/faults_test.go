@@ -219,7 +219,8 @@ func TestUnwritableResultsAreFoundFirst(t *testing.T) {
 	b := newBench(t)
 	// Root may write in a read-only folder, but nobody may write below a file.
 	outs := []string{"call.hcl/out"}
-	if b.check(os.Mkdir(b.path("locked"), 0o555)); os.Geteuid() != 0 {
+	b.check(os.Mkdir(b.path("locked"), 0o555))
+	if os.Geteuid() != 0 {
 		outs = append(outs, "locked")
 	}
 	for _, out := range outs {

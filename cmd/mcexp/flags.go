@@ -28,7 +28,8 @@ func (v value) Set(s string) error { return v.set(s) }
 // countFlag adds a flag for a whole number from 1 to most.
 func countFlag(cmd *cobra.Command, target *int, name, short string, most int, usage string) {
 	cmd.Flags().VarP(value{"N", strconv.Itoa(*target), func(s string) (err error) {
-		if *target, err = strconv.Atoi(s); err != nil || *target < 1 || *target > most {
+		*target, err = strconv.Atoi(s)
+		if err != nil || *target < 1 || *target > most {
 			return fmt.Errorf("give a whole number from 1 to %d", most)
 		}
 		return nil
@@ -39,7 +40,8 @@ func countFlag(cmd *cobra.Command, target *int, name, short string, most int, us
 func choiceFlag[T ~string](cmd *cobra.Command, target *T, name, usage string, choices ...string) {
 	*target = T(choices[0])
 	cmd.Flags().Var(value{strings.Join(choices, "|"), choices[0], func(s string) error {
-		if *target = T(strings.ToLower(s)); !slices.Contains(choices, string(*target)) {
+		*target = T(strings.ToLower(s))
+		if !slices.Contains(choices, string(*target)) {
 			return fmt.Errorf("choose from %s", strings.Join(choices, ", "))
 		}
 		return nil
@@ -50,7 +52,8 @@ func choiceFlag[T ~string](cmd *cobra.Command, target *T, name, usage string, ch
 func folderFlag(cmd *cobra.Command, target *string, name, initial, usage string) {
 	*target = initial
 	cmd.Flags().Var(value{"DIR", initial, func(s string) error {
-		if *target = s; s == "" {
+		*target = s
+		if s == "" {
 			return errors.New("name a folder")
 		}
 		if info, err := os.Stat(s); err == nil && !info.IsDir() {
@@ -78,7 +81,8 @@ func (a *app) inputFlags(cmd *cobra.Command) {
 	a.Vars = map[string]string{}
 	cmd.Flags().Var(value{"NAME=VALUE", "", func(s string) error {
 		name, v, ok := strings.Cut(s, "=")
-		if name = strings.TrimSpace(name); !ok || name == "" {
+		name = strings.TrimSpace(name)
+		if !ok || name == "" {
 			return errors.New("write NAME=VALUE, as in paths=1e6")
 		}
 		a.Vars[name] = v
@@ -87,7 +91,8 @@ func (a *app) inputFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.Profile, "profile", "", "apply the profile block of this `NAME`")
 	cmd.Flags().Var(value{"N", "", func(s string) error {
 		seed, err := strconv.ParseUint(s, 10, 64)
-		if a.Seed = &seed; err != nil {
+		a.Seed = &seed
+		if err != nil {
 			return errors.New("give a whole number from 0 to 18446744073709551615")
 		}
 		return nil
@@ -119,7 +124,8 @@ func (a *app) runFlags(cmd *cobra.Command) {
 	countFlag(cmd, &a.slurm.Throttle, "slurm-throttle", "", 1e6, "the most tasks to run at once (default: no limit)")
 	a.slurm.TaskSteps = 5e10
 	f.Var(value{"N", "5e10", func(s string) (err error) {
-		if a.slurm.TaskSteps, err = strconv.ParseFloat(s, 64); err != nil || !(a.slurm.TaskSteps >= 1) {
+		a.slurm.TaskSteps, err = strconv.ParseFloat(s, 64)
+		if err != nil || !(a.slurm.TaskSteps >= 1) {
 			return errors.New("give a number of path steps, as in 5e10")
 		}
 		return nil

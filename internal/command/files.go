@@ -14,7 +14,8 @@ import (
 
 // Path returns where a name in the block leads.
 func (p Program) Path(name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(p.Folder, name)

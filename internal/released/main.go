@@ -61,10 +61,12 @@ func (g *guard) run(archive, list string, chosen []string) error {
 	if err != nil {
 		return err
 	}
-	if g.corrections, err = parseCorrections(string(text)); err != nil {
+	g.corrections, err = parseCorrections(string(text))
+	if err != nil {
 		return fmt.Errorf("%s: %w", list, err)
 	}
-	if g.work, err = os.MkdirTemp("", "mcexp-released-"); err != nil {
+	g.work, err = os.MkdirTemp("", "mcexp-released-")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(g.work) //nolint:errcheck // it is a temporary folder
@@ -75,7 +77,8 @@ func (g *guard) run(archive, list string, chosen []string) error {
 	if err != nil {
 		return err
 	}
-	if names, err = choose(names, chosen); err != nil {
+	names, err = choose(names, chosen)
+	if err != nil {
 		return err
 	}
 	var faults []error

@@ -40,7 +40,8 @@ func Held() bool {
 func TempDir(pattern string) (dir string, remove func(), err error) {
 	mu.Lock()
 	defer mu.Unlock()
-	if dir, err = os.MkdirTemp("", pattern); err != nil {
+	dir, err = os.MkdirTemp("", pattern)
+	if err != nil {
 		return "", nil, err
 	}
 	scratch[dir] = true

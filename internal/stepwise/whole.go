@@ -67,7 +67,7 @@ func followsOver(h float64, sys *sde.System, state int, next *expr.Node) bool {
 	centre, w := got[0], math.Sqrt(float64(m)*h)
 	for k := range m {
 		up, down := value(next, k, w), value(next, k, -w)
-		got[0] += ((up+down)/h/2 - centre) / float64(m)
+		got[0] += (float64((up+down)/h/2) - centre) / float64(m)
 		got, want = append(got, (up-down)/w/2), append(want, value(sys.Column(k)[state], 0, 0))
 	}
 	size := max(slices.Max(want), -slices.Min(want))

@@ -54,7 +54,8 @@ func (p precision) factor(d []float64, lambda float64) (below int) {
 	before := math.Inf(1)
 	for i := range d {
 		d[i] = p.pivot(i, lambda, p[i], before)
-		if before = d[i]; before < 0 {
+		before = d[i]
+		if before < 0 {
 			below++
 		}
 	}

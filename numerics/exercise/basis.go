@@ -119,14 +119,16 @@ func (b Basis) trees(sys *sde.System, c *contract.Contract, e contract.Event) (v
 	if b.PayoffTerm {
 		functions = append(functions, paymentTerm(sys, c, e))
 	}
-	if functions = append(functions, resolve("functions", b.Functions)...); err != nil {
+	functions = append(functions, resolve("functions", b.Functions)...)
+	if err != nil {
 		return nil, nil, err
 	}
 	degree, count := b.degree(len(variables)), 1.0
 	for n := 1; n <= degree; n++ {
 		count = count * float64(len(variables)+n) / float64(n)
 	}
-	if count += float64(len(functions) - 1); count > maxFunctions {
+	count += float64(len(functions) - 1)
+	if count > maxFunctions {
 		return nil, nil, spec.Errorf("degree", "degree %d in %d variables makes %.6g functions, and the limit is %d", degree, len(variables), count, maxFunctions).
 			In("estimator").Fix("lower the degree, or name fewer variables")
 	}

@@ -106,7 +106,8 @@ func (e *European) subtract(ctx context.Context, tree *quantize.Tree, order int,
 	clear(rewards[last])
 	for date, rho := last-1, 1.0; date > 0; date-- {
 		rho *= tree.Correlations[date]
-		if values, err = e.at(ctx, tree.Grids[date].Sites(order), rho); err != nil {
+		values, err = e.at(ctx, tree.Grids[date].Sites(order), rho)
+		if err != nil {
 			return nil, err
 		}
 		vec.AXPY(rewards[date], -1, values, rewards[date])

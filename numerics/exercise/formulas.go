@@ -102,7 +102,8 @@ func (f *formulas) run(t float64, paths int) (columns, error) {
 	*f.time = t
 	f.machine.Run(0)
 	for i, out := range f.out {
-		if f.view[i] = out[:paths]; !vec.Finite(f.view[i]) {
+		f.view[i] = out[:paths]
+		if !vec.Finite(f.view[i]) {
 			return nil, spec.Errorf("", "%s is not a finite number at t = %g", f.what, t).
 				Fix("look for a division by zero, an overflow, or a logarithm or root of a negative number")
 		}

@@ -59,7 +59,8 @@ func NewGaussian(m model.Model, product payoff.Payoff, steps int) (*Gaussian, er
 			g.Dimension++
 		}
 	}
-	if g.Dimension = max(1, g.Dimension); g.Dimension > quantize.MaxDimension {
+	g.Dimension = max(1, g.Dimension)
+	if g.Dimension > quantize.MaxDimension {
 		return nil, spec.Errorf("", "the model has %d Brownian motions, and a grid at most %d dimensions", g.Dimension, quantize.MaxDimension).
 			In("model").Fix("use longstaff_schwartz")
 	}

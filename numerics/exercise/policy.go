@@ -67,7 +67,8 @@ func (p *Policy) Lower(ctx context.Context, s random.Stream, first uint64, count
 				cash[q] = (cash[q] + v) / 2
 			}
 		}
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return total, err
 		}
 		total = total.Merge(moments.Of(cash))

@@ -48,7 +48,8 @@ func (g *Gaussian) Stop(ctx context.Context, tree *quantize.Tree, order int, con
 	today, tomorrow := 0.0, make([]float64, len(rewards[1]))
 	if control != nil {
 		today = control.today
-		if tomorrow, err = control.subtract(ctx, tree, order, rewards); err != nil {
+		tomorrow, err = control.subtract(ctx, tree, order, rewards)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -80,7 +80,8 @@ func (n *Node) UnmarshalBinary(data []byte) error {
 	ok := true
 	next := func(limit uint64) uint64 {
 		v, size := binary.Uvarint(data)
-		if ok = ok && size > 0 && v <= limit; !ok {
+		ok = ok && size > 0 && v <= limit
+		if !ok {
 			return 0
 		}
 		data = data[size:]

@@ -78,7 +78,8 @@ func (g Grid) contour(l Law, o Option) (contour, error) {
 		return l.saddle(o, 3, 0.25), nil
 	}
 	for _, c := range l.intervals(o) {
-		if c.line = *g.Damping + o.degree(); c.left < c.line && c.line < c.right {
+		c.line = *g.Damping + o.degree()
+		if c.left < c.line && c.line < c.right {
 			return c, nil
 		}
 	}

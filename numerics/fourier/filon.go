@@ -51,7 +51,8 @@ func integrateOscillating(h func(float64) complex128, width, tolerance float64) 
 	f := filon{h: h, tolerance: tolerance}
 	a, b, tail := 0.0, width, math.Inf(1)
 	for negligiblePanels := 0; negligiblePanels < 3 && b < 1e30; a, b = b, 2*b {
-		if tail = f.panel(a, b); tail < tolerance {
+		tail = f.panel(a, b)
+		if tail < tolerance {
 			negligiblePanels++
 		} else {
 			negligiblePanels = 0

@@ -206,7 +206,8 @@ func TestCarrMadanPricesARangeOfStrikes(t *testing.T) {
 			t.Fatalf("got %d strikes", len(quotes))
 		}
 		for _, q := range quotes {
-			if o.Strike = q.Strike; math.Abs(q.Value-black(o, 1, 0.2)) > 1e-12 {
+			o.Strike = q.Strike
+			if math.Abs(q.Value-black(o, 1, 0.2)) > 1e-12 {
 				t.Errorf("%+v: got %g, want %g", o, q.Value, black(o, 1, 0.2))
 			}
 		}

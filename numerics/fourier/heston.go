@@ -80,7 +80,8 @@ func logRatioInverse(y complex128) complex128 {
 func (h Heston) criticalMoment(from, side, t float64) float64 {
 	finite, infinite := 0.0, 1.0
 	for h.explosion(from+side*infinite) > t {
-		if finite, infinite = infinite, 2*infinite; finite > farthest {
+		finite, infinite = infinite, 2*infinite
+		if finite > farthest {
 			return side * math.Inf(1)
 		}
 	}

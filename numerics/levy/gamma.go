@@ -89,7 +89,8 @@ func (g gamma) fill(dst []float64, s random.Stream, first uint64) {
 	s.Normals(dst, first, 0)
 	s.Uniforms(u, first, 1)
 	for i, z := range dst {
-		if dst[i] = g.try(z, u[i]); dst[i] == 0 {
+		dst[i] = g.try(z, u[i])
+		if dst[i] == 0 {
 			for q := s.Path(first + uint64(i)); dst[i] == 0; {
 				dst[i] = g.try(q.Normal(), q.Uniform())
 			}

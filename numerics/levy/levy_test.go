@@ -199,7 +199,8 @@ func TestDrivers(t *testing.T) {
 		expect(t, c.name, x, func(x float64) float64 { return x }, c.mean)
 
 		part := make([]float64, 5)
-		if d.Increments(part, random.Stream{Seed: 2}, 1000, 0, 1); part[3] != x[1003] {
+		d.Increments(part, random.Stream{Seed: 2}, 1000, 0, 1)
+		if part[3] != x[1003] {
 			t.Errorf("%s: a path depends on its block", c.name)
 		}
 	}

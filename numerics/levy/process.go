@@ -150,7 +150,8 @@ func (p Process) system(v *sde.Variation) (*sde.System, error) {
 	drift := expr.Sub(growth[0], correction)
 	if p.Drift != nil {
 		drift = v.Of("drift", *p.Drift)
-		if growth[0] = expr.Add(drift, correction); p.upper <= 1 {
+		growth[0] = expr.Add(drift, correction)
+		if p.upper <= 1 {
 			growth = nil
 		}
 	}

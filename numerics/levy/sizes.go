@@ -22,7 +22,8 @@ func (t *sizeTable) add(s side, edges []float64) {
 		if len(*t) > 0 {
 			p.from = (*t)[len(*t)-1].to
 		}
-		if p.to = math.FMA(p.width, p.top-p.bottom, p.from); p.to > p.from {
+		p.to = math.FMA(p.width, p.top-p.bottom, p.from)
+		if p.to > p.from {
 			*t = append(*t, p)
 		}
 	}

@@ -72,7 +72,8 @@ func (o SmallJumps) truncate(sides []side, hasMean bool) (Compound, error) {
 		mean := float64(s.sign * s.compensator(edges))
 		c.Intensity, c.Drift = c.Intensity+s.integrate(edges, 0), c.Drift-mean
 		variance += s.small(cutoff, 2, func(float64) float64 { return 1 })
-		if c.summable = c.summable && s.index < 1; c.summable {
+		c.summable = c.summable && s.index < 1
+		if c.summable {
 			c.smallMean += float64(s.sign * s.small(cutoff, 1, func(float64) float64 { return 1 }))
 		}
 		if hasMean { // the whole cumulant at 1, less the small jumps' part

@@ -32,7 +32,8 @@ func (m Heston) Vary(vary *sde.Variation) (*sde.System, error) {
 	if root.Correlation.Op() == expr.OpConst {
 		variance.Diffusion = []*expr.Node{expr.Zero, variance.Diffusion[0]}
 		var err error
-		if sys.Factor, err = correlationFactor([][]float64{{m.Correlation}}, 2); err != nil {
+		sys.Factor, err = correlationFactor([][]float64{{m.Correlation}}, 2)
+		if err != nil {
 			return nil, err
 		}
 	} else {

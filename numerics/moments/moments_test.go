@@ -74,7 +74,8 @@ func TestDegenerateSamples(t *testing.T) {
 	for _, bad := range []float64{math.NaN(), math.Inf(1)} {
 		for _, at := range []int{0, 5, 39} {
 			x := sample(40, 0)
-			if x[at] = bad; math.Abs(Of(x).Mean) <= math.MaxFloat64 {
+			x[at] = bad
+			if math.Abs(Of(x).Mean) <= math.MaxFloat64 {
 				t.Errorf("%v at %d is hidden", bad, at)
 			}
 		}

@@ -103,7 +103,8 @@ func (g *graph) operation(n *node, args []*expr.Node) {
 		n.args[i], n.reads = a, n.reads|a.reads
 		a.readers++
 	}
-	if n.ready = n.uniform; n.uniform {
+	n.ready = n.uniform
+	if n.uniform {
 		// A cell starts with its value for scalars of 0, which is what they start as.
 		a, b, c := n.operands()
 		cells := g.program.cells

@@ -82,7 +82,8 @@ func Compile(routines ...[]Assign) (*Program, error) {
 		if err != nil {
 			return nil, err
 		}
-		if nodes += len(g.nodes); nodes > maxNodes {
+		nodes += len(g.nodes)
+		if nodes > maxNodes {
 			return nil, fmt.Errorf("the formulas have more than %d terms; use fewer states or a simpler scheme", maxNodes)
 		}
 		graphs[i] = g

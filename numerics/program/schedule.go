@@ -72,7 +72,8 @@ func (s *scheduler) compute(n *node) {
 		if !a.uniform {
 			shape |= simd.A << i
 		}
-		if a.readers--; a.readers == 0 && a.spare {
+		a.readers--
+		if a.readers == 0 && a.spare {
 			s.free = append(s.free, a.at)
 		}
 	}

@@ -135,7 +135,8 @@ func (p *digital) Fill(dst []float64, first uint64, dim int) {
 				d := digits[i] + c
 				digits[i] = min(d, d-a.base) // d − base wraps round if d < base
 			}
-			if index[j]++; index[j] < a.base {
+			index[j]++
+			if index[j] < a.base {
 				break
 			}
 			index[j] = 0

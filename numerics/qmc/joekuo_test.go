@@ -22,7 +22,8 @@ func TestSobolAgreesWithSciPy(t *testing.T) {
 		want   uint64
 	}{{1, 31, 4294967295}, {2, 31, 3305133397}, {100, 20, 704657408}, {4095, 31, 2713527013}, {21200, 17, 1414217728}, {21200, 31, 3646315741}} {
 		var v [indexBits]uint64
-		if directions(v[:], c.dim); v[c.j] != c.want<<32 {
+		directions(v[:], c.dim)
+		if v[c.j] != c.want<<32 {
 			t.Errorf("direction %d of axis %d is %d, want %d", c.j, c.dim, v[c.j]>>32, c.want)
 		}
 	}

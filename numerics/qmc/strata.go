@@ -23,7 +23,8 @@ func (p stratified) Fill(dst []float64, first uint64, dim int) {
 	k := first % p.strata
 	for i, u := range dst {
 		dst[i] = inside((float64(k) + u) / float64(p.strata))
-		if k++; k == p.strata {
+		k++
+		if k == p.strata {
 			k = 0
 		}
 	}

@@ -57,7 +57,8 @@ func Sizes(dimension int, deviations []float64, largest int) []int {
 	}
 	sizes := make([]int, len(deviations))
 	for k, s := range deviations {
-		if sizes[k] = 1; s > 0 {
+		sizes[k] = 1
+		if s > 0 {
 			share := portable.Pow(s/top, float64(dimension)/float64(dimension+1))
 			sizes[k] = max(1, int(math.Round(share*float64(largest))))
 		}

@@ -91,7 +91,8 @@ func (s Stream) Path(path uint64) Sequence {
 
 // Uniform returns the next number, uniform in (0, 1).
 func (q *Sequence) Uniform() (u float64) {
-	if u, q.spare = q.spare, 0; u == 0 {
+	u, q.spare = q.spare, 0
+	if u == 0 {
 		u, q.spare = simd.Pair(q.counter, q.seed)
 		q.counter.W0++
 	}

@@ -42,7 +42,8 @@ func TestFinite(t *testing.T) {
 	}
 	for i := range x {
 		clear(x)
-		if x[i] = []float64{math.NaN(), math.Inf(1), math.Inf(-1)}[i%3]; Finite(x) {
+		x[i] = []float64{math.NaN(), math.Inf(1), math.Inf(-1)}[i%3]
+		if Finite(x) {
 			t.Errorf("missed %v at %d", x[i], i)
 		}
 	}
@@ -62,7 +63,8 @@ func TestChoiceOfSet(t *testing.T) {
 		t.Errorf("the widest cap gives %s of %s", Active(), sets)
 	}
 	for value, valid := range map[string]bool{"": true, "off": true, "avx512": true, "sse": false} {
-		if t.Setenv(variable, value); (CheckEnvironment() == nil) != valid {
+		t.Setenv(variable, value)
+		if (CheckEnvironment() == nil) != valid {
 			t.Errorf("%q: %v", value, CheckEnvironment())
 		}
 	}

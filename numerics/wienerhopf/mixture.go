@@ -35,7 +35,8 @@ func newMixture(f Factor) mixture {
 	m := make(mixture, len(weights))
 	var light, heavy []int
 	for i, w := range weights {
-		if m[i].keep = float64(w * float64(len(m))); m[i].keep < 1 {
+		m[i].keep = float64(w * float64(len(m)))
+		if m[i].keep < 1 {
 			light = append(light, i)
 		} else {
 			heavy = append(heavy, i)
@@ -47,7 +48,8 @@ func newMixture(f Factor) mixture {
 	for len(light) > 0 && len(heavy) > 0 {
 		l, h := light[0], heavy[0]
 		light, m[l].means[1] = light[1:], m[h].means[0]
-		if m[h].keep -= 1 - m[l].keep; m[h].keep < 1 {
+		m[h].keep -= 1 - m[l].keep
+		if m[h].keep < 1 {
 			light, heavy = append(light, h), heavy[1:]
 		}
 	}

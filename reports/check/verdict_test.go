@@ -51,7 +51,8 @@ func TestVerdictsUnderNoise(t *testing.T) {
 		case v.Status == Fail:
 			rightFails++
 		case v.MorePaths > 0:
-			if open++; Order(curve(r, 6, 1, 0, absolute(0.02/math.Sqrt(v.MorePaths))), want, Rows{}).Status == Pass {
+			open++
+			if Order(curve(r, 6, 1, 0, absolute(0.02/math.Sqrt(v.MorePaths))), want, Rows{}).Status == Pass {
 				settled++
 			}
 		}

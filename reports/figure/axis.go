@@ -86,7 +86,8 @@ func (a *axis) fit(margin, headroom float64) {
 // fitRound is fit, after moving the extent's ends to round values nearby.
 func (a *axis) fitRound(margin float64) {
 	data := a.extent
-	if a.fit(0, 0); data.Lo < data.Hi && !a.flushHigh && len(a.given.Categories) == 0 {
+	a.fit(0, 0)
+	if data.Lo < data.Hi && !a.flushHigh && len(a.given.Categories) == 0 {
 		round := a.Rounded()
 		a.extent.Lo, a.extent.Hi = round.Lo, round.Hi
 	}

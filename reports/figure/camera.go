@@ -72,7 +72,8 @@ func (c camera) project(v vertex) geom.Point {
 func (c camera) path(vertices ...vertex) geom.Path {
 	path := make(geom.Path, len(vertices))
 	for i, v := range vertices {
-		if path[i] = c.project(v); !v.inBox() {
+		path[i] = c.project(v)
+		if !v.inBox() {
 			path[i].X = math.NaN()
 		}
 	}

@@ -37,7 +37,8 @@ func (p *plot) aspect() float64 {
 // prepare chooses the ticks and line breaks for a frame of about that size.
 func (p *plot) prepare(width, height float64) margins {
 	var m margins
-	if p.title = p.text.wrap(p.Title, width+2*p.text.size); len(p.title) > 0 {
+	p.title = p.text.wrap(p.Title, width+2*p.text.size)
+	if len(p.title) > 0 {
 		m.top = p.text.height(len(p.title)) + labelGap
 	}
 	if p.isSolid {
@@ -48,7 +49,8 @@ func (p *plot) prepare(width, height float64) margins {
 	line := func(string) float64 { return p.small.height(1) }
 	across := func(s string) float64 { return p.small.widest(p.tickLines(s, width)) + 3 }
 	p.x.chooseTicks(width, 3*p.text.size, across)
-	if p.turned = len(p.X.Categories) > 0 && slices.Contains(p.x.tickLabels(), ""); p.turned {
+	p.turned = len(p.X.Categories) > 0 && slices.Contains(p.x.tickLabels(), "")
+	if p.turned {
 		across = line
 		p.x.chooseTicks(width, 0, across)
 	}

@@ -28,7 +28,8 @@ func (p Panel) scriptWarnings() (warnings []string) {
 		}
 	}
 	warn := func(characters []rune, format string) {
-		if slices.Sort(characters); len(characters) > 0 {
+		slices.Sort(characters)
+		if len(characters) > 0 {
 			warnings = append(warnings, fmt.Sprintf(format, string(slices.Compact(characters))))
 		}
 	}

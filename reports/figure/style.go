@@ -156,8 +156,10 @@ func (s Style) mark(c *canvas.Canvas, at []geom.Point) {
 		return
 	}
 	shape := hairline(s.Colour, edge)
-	if shape.Closed = s.Marker < Cross; shape.Closed {
-		if shape.Fill = s.Colour.ink(); s.Hollow {
+	shape.Closed = s.Marker < Cross
+	if shape.Closed {
+		shape.Fill = s.Colour.ink()
+		if s.Hollow {
 			shape.Fill = white.ink()
 		}
 	} else {

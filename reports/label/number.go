@@ -34,7 +34,8 @@ func Scientific(v float64) string {
 	}
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', -1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	if mantissa += `{\times}`; mantissa == `1{\times}` || mantissa == `-1{\times}` {
+	mantissa += `{\times}`
+	if mantissa == `1{\times}` || mantissa == `-1{\times}` {
 		mantissa = strings.TrimSuffix(mantissa, `1{\times}`)
 	}
 	return "$" + mantissa + "10^{" + strconv.Itoa(power) + "}$"

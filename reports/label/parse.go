@@ -44,7 +44,8 @@ func (p *parser) list(braced bool) ([]Node, error) {
 		var err error
 		switch p.in[0] {
 		case '}':
-			if p.next(); !braced {
+			p.next()
+			if !braced {
 				return nil, syntaxError(`remove it, or write \} for a brace`, "a } in the mathematics closes nothing")
 			}
 			return markSigns(nodes), nil

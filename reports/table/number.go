@@ -69,7 +69,8 @@ func (c *Column) format() format {
 			continue
 		}
 		most := typedDigits
-		if present++; digits.Large(size) {
+		present++
+		if digits.Large(size) {
 			large, most = large+1, defaultDigits+2
 		}
 		f.typed = f.typed && digits.Typed(x) <= most
@@ -115,7 +116,8 @@ func (f format) write(x, stdError float64) (number [pieces]string) {
 	}
 	scale, size := 0, math.Max(math.Abs(x), margin)
 	if f.Notation == "" { // a few outliers do not set the column's notation
-		if f.Notation = Fixed; digits.Large(size) {
+		f.Notation = Fixed
+		if digits.Large(size) {
 			f.Notation = Scientific
 		}
 	}

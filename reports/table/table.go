@@ -179,7 +179,8 @@ func (c Column) take(rows []int) Column {
 		if row >= 0 {
 			cell, stdError = c.At(row), c.stdError(row)
 		}
-		if out.Append(cell); c.Errors != nil {
+		out.Append(cell)
+		if c.Errors != nil {
 			out.Errors = append(out.Errors, stdError)
 		}
 	}

@@ -54,7 +54,8 @@ func TestDigits(t *testing.T) {
 		{math.Inf(-1), 0, Style{}, "−∞"},
 	} {
 		column := floats("x", []float64{c.x}, nil)
-		if column.Style = c.style; c.stdError != 0 {
+		column.Style = c.style
+		if c.stdError != 0 {
 			column.Errors = []float64{c.stdError}
 		}
 		if got := column.Plain(0); got != c.want {

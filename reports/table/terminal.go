@@ -151,7 +151,8 @@ func wrap(text string, width int) string {
 		if r == ' ' {
 			space = i
 		}
-		if used += size; used <= width || i == start {
+		used += size
+		if used <= width || i == start {
 			continue
 		}
 		end, next := i, i

@@ -52,7 +52,8 @@ func (t *Table) Markdown() string {
 		for _, line := range lines {
 			widths[k] = max(widths[k], min(utf8.RuneCountInString(line[k]), 60), 3)
 		}
-		if rule[k] = ":" + strings.Repeat("-", widths[k]-1); right {
+		rule[k] = ":" + strings.Repeat("-", widths[k]-1)
+		if right {
 			rule[k] = rule[k][1:] + ":"
 		}
 	}

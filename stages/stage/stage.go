@@ -64,7 +64,8 @@ func (d Direct) Need(ctx context.Context, stages ...Stage) ([]*results.Table, er
 	tables := make([]*results.Table, len(stages))
 	for i, s := range stages {
 		var err error
-		if tables[i], err = s.Run(ctx, d); err != nil {
+		tables[i], err = s.Run(ctx, d)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -41,7 +41,8 @@ func Run(code []Instruction, memory []float64) {
 		apply = twin
 	}
 	for ; len(code) > 0; code = code[1:] {
-		if code = code[len(code)-runAssembly(code, memory):]; len(code) == 0 {
+		code = code[len(code)-runAssembly(code, memory):]
+		if len(code) == 0 {
 			break
 		}
 		i := &code[0]

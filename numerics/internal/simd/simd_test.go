@@ -188,7 +188,8 @@ func TestPhiloxKnownAnswers(t *testing.T) {
 		{Counter{0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344}, 0x299f31d0_a4093822, Counter{0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}},
 	} {
 		var got Counter
-		if got.W0, got.W1, got.W2, got.W3 = Philox(c.in, c.key); got != c.want {
+		got.W0, got.W1, got.W2, got.W3 = Philox(c.in, c.key)
+		if got != c.want {
 			t.Errorf("Philox(%x, %x) = %x, want %x", c.in, c.key, got, c.want)
 		}
 	}
@@ -205,7 +206,8 @@ func TestUniformsMatchPairs(t *testing.T) {
 				c.W1 = -uint32(8 * groups) // the last counters before the word overflows
 			}
 			dst, intact := guarded(r, groups*Group, generators[0])
-			if Uniforms(dst, c, key); !intact() {
+			Uniforms(dst, c, key)
+			if !intact() {
 				t.Fatalf("wrote outside %d groups", groups)
 			}
 			for i, got := range dst {

@@ -112,7 +112,8 @@ func (m *memory) Need(ctx context.Context, stages ...stage.Stage) ([]*results.Ta
 			tables[i] = kept.(*results.Table)
 			continue
 		}
-		if tables[i], err = s.Run(ctx, m); err != nil {
+		tables[i], err = s.Run(ctx, m)
+		if err != nil {
 			return nil, err
 		}
 		if _, batch := s.(stage.Batch); !batch {

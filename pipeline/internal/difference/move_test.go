@@ -56,10 +56,12 @@ func TestLimitAllowsForTheNumberOfEstimates(t *testing.T) {
 		return []Part{{Table: table}}
 	}
 	moves := Block("study.s", sample(), sample())
-	if Judge(moves, Limit(n)); Gravest(moves) != Noise {
+	Judge(moves, Limit(n))
+	if Gravest(moves) != Noise {
 		t.Errorf("noise gave %s", Summary(moves))
 	}
-	if Judge(moves, Limit(1)); Gravest(moves) != Changed {
+	Judge(moves, Limit(1))
+	if Gravest(moves) != Changed {
 		t.Errorf("the limit for one estimate should be too tight for %d", n)
 	}
 }

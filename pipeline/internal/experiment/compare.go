@@ -36,7 +36,8 @@ func (s *Session) Compare(ctx context.Context, r *Report, old *results.Manifest,
 		return c, err
 	}
 	stored := difference.Run{Manifest: old, Dir: dir}
-	if c.Difference = r.firstStudy(stored, now); c.Difference != "" {
+	c.Difference = r.firstStudy(stored, now)
+	if c.Difference != "" {
 		return c, nil
 	}
 	unedited, err := s.unedited(ctx, r, old, now)

@@ -49,10 +49,12 @@ func (tr *trace) Need(ctx context.Context, all ...stage.Stage) ([]*results.Table
 	for i, s := range all {
 		k, err := Codec().Of(s.Kind(), s)
 		must(tr.T, err)
-		if tables[i] = tr.done[k]; tables[i] != nil {
+		tables[i] = tr.done[k]
+		if tables[i] != nil {
 			continue
 		}
-		if tables[i], err = s.Run(ctx, tr); err != nil {
+		tables[i], err = s.Run(ctx, tr)
+		if err != nil {
 			return nil, err
 		}
 		tr.done[k] = tables[i]

@@ -50,7 +50,8 @@ func (s *Session) draw(ctx context.Context, drawings []*drawing) error {
 
 func (s *Session) image(ctx context.Context, f figure.Figure, format figure.Format) ([]byte, error) {
 	k, err := imageKey(f, format)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return nil, err
 	}
 	if image, ok := s.store.Get(k); ok {

@@ -79,7 +79,8 @@ func (pl *planner) lookUp(ctx context.Context, st *Study, past *history) (*study
 	plan := &studyPlan{}
 	for i, point := range st.Points {
 		k, err := Codec().Of(point.Stage.Kind(), point.Stage)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return nil, err
 		}
 		if !pl.store.Has(k) {
@@ -173,7 +174,8 @@ type reasons struct {
 const mostReasons = 10
 
 func (r *reasons) add(reason string, st *Study, point int) {
-	if r.points++; r.counts == nil {
+	r.points++
+	if r.counts == nil {
 		r.counts, r.first = map[string]int{}, map[string]string{}
 	}
 	if r.counts[reason] == 0 {

@@ -23,7 +23,8 @@ func (s *Session) publish(r *Report) (err error) {
 		files, err = r.files()
 	} else {
 		var m *results.Manifest
-		if files, m, err = r.Assemble(); err == nil {
+		files, m, err = r.Assemble()
+		if err == nil {
 			manifest, err = results.EncodeManifest(m)
 		}
 	}
@@ -100,9 +101,11 @@ func (s *Session) PublishAll(ctx context.Context, experiments []*Experiment) ([]
 	reports, written := make([]*Report, len(experiments)), make([]bool, len(experiments))
 	s.simulate(ctx, experiments, func(ctx context.Context, i int) {
 		r := s.evaluate(ctx, experiments[i])
-		if reports[i] = r; r.Whole() || s.KeepGoing && r.err == nil && !r.stopped {
+		reports[i] = r
+		if r.Whole() || s.KeepGoing && r.err == nil && !r.stopped {
 			r.err = s.inSlot(func() error { return s.publish(r) })
-			if written[i] = r.err == nil; !written[i] {
+			written[i] = r.err == nil
+			if !written[i] {
 				s.halt()
 			}
 		}

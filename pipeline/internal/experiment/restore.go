@@ -36,7 +36,8 @@ func (p *Settings) Restore(path string, m *results.Manifest, source string) (*Ex
 	if source == "" {
 		places = dataPlaces(path, m)
 	} else if info, err := os.Stat(source); err == nil && info.IsDir() {
-		if places = namesakes(source, path, m); places == nil {
+		places = namesakes(source, path, m)
+		if places == nil {
 			return nil, Inputf("%s has no %s, which %s is of", source, m.File, path)
 		}
 		places = places[:1]
@@ -49,7 +50,8 @@ func (p *Settings) Restore(path string, m *results.Manifest, source string) (*Ex
 		if source != "" {
 			o.ReadIncluded = nil
 			var err error
-			if raw, err = file.Read(); err != nil {
+			raw, err = file.Read()
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -16,12 +16,14 @@ func (s *Session) AcrossSeeds(ctx context.Context, reports []*Report, seeds int)
 	for n := 1; n < seeds && err == nil; n++ {
 		experiments := make([]*Experiment, len(reports))
 		for i, r := range reports {
-			if experiments[i], err = r.reseed(r.Seed + uint64(n)); err != nil {
+			experiments[i], err = r.reseed(r.Seed + uint64(n))
+			if err != nil {
 				return err
 			}
 		}
 		var next []*Report
-		if next, err = s.EvaluateAll(ctx, experiments); err != nil {
+		next, err = s.EvaluateAll(ctx, experiments)
+		if err != nil {
 			err = fmt.Errorf("with seed %d of %d, %w", n+1, seeds, err)
 		}
 		for i, r := range next {

@@ -60,7 +60,8 @@ func (s *Session) simulate(ctx context.Context, experiments []*Experiment, finis
 func (s *Session) runStudies(ctx context.Context, experiments []*Experiment, sound bool, finish func(ctx context.Context, i int)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if s.halt = cancel; s.KeepGoing {
+	s.halt = cancel
+	if s.KeepGoing {
 		s.halt = func() {}
 	}
 	if !sound {

@@ -31,7 +31,8 @@ func (st *Study) cached(store *results.Store) *results.Table {
 		if err != nil || !ok {
 			return nil
 		}
-		if points[i], err = results.DecodeArrow(data); err != nil {
+		points[i], err = results.DecodeArrow(data)
+		if err != nil {
 			return nil
 		}
 	}
@@ -55,7 +56,8 @@ func (p *Settings) Stored(e *Experiment, block string) (*results.Table, *table.T
 		if !slices.Contains(e.outputs.Studies(sources), st.Name) {
 			continue
 		}
-		if tables[studyRef(st.Name)] = st.cached(results.NewStore(p.Cache)); tables[studyRef(st.Name)] == nil {
+		tables[studyRef(st.Name)] = st.cached(results.NewStore(p.Cache))
+		if tables[studyRef(st.Name)] == nil {
 			return nil, nil, Inputf("study.%s is not in the cache; compute it with: mcexp run %s --only %v", st.Name, e.Path, ref)
 		}
 	}

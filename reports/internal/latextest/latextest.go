@@ -53,7 +53,8 @@ func Compile(t *testing.T, engine, preamble, body string) Result {
 	log, err := run(engine, "-halt-on-error", "-interaction=nonstopmode", "test")
 	result := Result{Failed: err != nil, Log: strings.ReplaceAll(log, "\n", "")}
 	if !result.Failed {
-		if result.Text, err = run("pdftotext", "-layout", "test.pdf", "-"); err != nil {
+		result.Text, err = run("pdftotext", "-layout", "test.pdf", "-")
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -136,7 +136,8 @@ func (e Surface) Run(ctx context.Context, env stage.Env, p stage.Problem) (*resu
 		for _, spot := range e.Spots {
 			stages = append(stages, e.vanillas(p, spot))
 		}
-		if vanillas, err = env.Need(ctx, stages...); err != nil {
+		vanillas, err = env.Need(ctx, stages...)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -65,7 +65,8 @@ func (b SurfaceBatch) Run(ctx context.Context, env stage.Env) (*results.Table, e
 		return nil, err
 	}
 	k := surfaceKernel{SurfaceBatch: b, walk: wienerhopf.NewSampler(f).NewWalk(program.Lanes, b.Steps/2, b.Steps, b.Refinement)}
-	if k.pricer, err = newPricer(c.amount); err != nil {
+	k.pricer, err = newPricer(c.amount)
+	if err != nil {
 		return nil, err
 	}
 	k.sums, k.rows = newSums(len(k.walk.Fine)*len(b.Spots)), make([]spotRows, len(b.Spots))

@@ -50,7 +50,8 @@ func (a Average) plan(p stage.Problem, legs []leg) (job, error) {
 		return j, err
 	}
 	j.Legs = legs
-	if j, err = a.apply(j); err != nil {
+	j, err = a.apply(j)
+	if err != nil {
 		return j, err
 	}
 	if j.reducesVariance() {
@@ -178,7 +179,8 @@ func (a Average) table(j job, t tuning, o outcome) *results.Table {
 	variance, ratio := o.stdError*o.stdError*j.paths(), 1.0
 	if j.Report != reportNothing {
 		plain := max(0, math.FMA(-o.value.Mean, o.value.Mean, o.sample.Pooled(1).Mean))
-		if ratio = plain / variance / float64(len(j.signs())); math.IsInf(ratio, 0) {
+		ratio = plain / variance / float64(len(j.signs()))
+		if math.IsInf(ratio, 0) {
 			ratio = math.NaN()
 		}
 	}

@@ -97,7 +97,8 @@ func (b batch) RunAll(ctx context.Context, env stage.Env, batches []stage.Batch)
 	}
 	tables := make([]*results.Table, len(samples))
 	for i, s := range samples {
-		if tables[i] = s.Table(); !s.Finite() {
+		tables[i] = s.Table()
+		if !s.Finite() {
 			return nil, spec.Errorf("", "the payoff is so large on some paths that its moments overflow").In("payoff").
 				Fix(`rescale it; if the scheme explodes, use more steps, tamed_euler or transform = "log", or count such paths with count_diverged = true in monte_carlo`)
 		}
@@ -167,14 +168,16 @@ func (b batch) onGrid(ctx context.Context, env stage.Env, readings []reading) (o
 	next := func(first uint64, count int) ([][][]float64, error) {
 		outputs, err := kernel.Run(source, first, count)
 		for i := range split {
-			if outputs = outputs[copy(split[i], outputs):]; s.CountDiverged {
+			outputs = outputs[copy(split[i], outputs):]
+			if s.CountDiverged {
 				markDiverged(split[i], count)
 			}
 		}
 		return split, err
 	}
 	return func(stream random.Stream) (_ blocks, err error) {
-		if source.Stream = stream; !s.Points.Random() {
+		source.Stream = stream
+		if !s.Points.Random() {
 			source.Points, err = s.Points.Open(ctx, env, max(1, source.Noises*s.pieces()), s.Size, stream)
 		}
 		return next, err
@@ -191,7 +194,8 @@ func (b batch) onSimulator(ctx context.Context, env stage.Env, readings []readin
 	for i, c := range readings {
 		payoffs = append(payoffs, c.Payoff)
 		fine, coarse = append(fine, make([]float64, program.Lanes)), append(coarse, make([]float64, program.Lanes))
-		if outputs = append(outputs, [][]float64{make([]float64, program.Lanes)}); c.Report == reportFine {
+		outputs = append(outputs, [][]float64{make([]float64, program.Lanes)})
+		if c.Report == reportFine {
 			outputs[i] = append(outputs[i], fine[i])
 		}
 	}
@@ -212,7 +216,8 @@ func (b batch) onSimulator(ctx context.Context, env stage.Env, readings []readin
 				return nil, err
 			}
 			for i, out := range outputs {
-				if vec.AXPY(out[0], -math.Min(1, float64(refinement)), coarse[i], fine[i]); !vec.Finite(out[0][:count]) {
+				vec.AXPY(out[0], -math.Min(1, float64(refinement)), coarse[i], fine[i])
+				if !vec.Finite(out[0][:count]) {
 					return nil, spec.Errorf("", "the payoff is NaN or infinite on a path").In("payoff").Fix("guard its divisions, roots and logarithms")
 				}
 			}

@@ -82,7 +82,8 @@ func TestTargetError(t *testing.T) {
 		a, epsilon := average(1024, 1, s), 0.01
 		a.Epsilon = &epsilon
 		r := estimate(t, MonteCarlo{a}, problem(blackScholes, call, nil))
-		if r.agrees(t, callPrice, 0); r.get("std_error") > epsilon || r.get("std_error") < epsilon/3 {
+		r.agrees(t, callPrice, 0)
+		if r.get("std_error") > epsilon || r.get("std_error") < epsilon/3 {
 			t.Errorf("std_error %g", r.get("std_error"))
 		}
 	}

@@ -102,7 +102,8 @@ func levelTable(jobs []job, samples []statistics.Sample) *results.Table {
 		y, fine, steps := s.Pooled(correction), s.Pooled(finePayoff), float64(jobs[l].firstSteps())
 		consistency := math.NaN()
 		if l > 0 {
-			if consistency = telescoping(samples[l-1], s); consistency > 1 {
+			consistency = telescoping(samples[l-1], s)
+			if consistency > 1 {
 				table.Warnf("level %d fails the telescoping test (%.2g > 1): its coarse payoff has another mean than the fine payoff of level %d; with high kurtosis, add paths", l, consistency, l-1)
 			}
 		}

@@ -37,7 +37,8 @@ func (s simulation) build() (*builder, error) {
 		}
 		if i == 0 || vary != nil || l.Exact != s.Legs[i-1].Exact || l.Scheme != nil || s.Legs[i-1].Scheme != nil {
 			var err error
-			if step, err = b.step(l, vary); err != nil {
+			step, err = b.step(l, vary)
+			if err != nil {
 				return nil, err
 			}
 		}

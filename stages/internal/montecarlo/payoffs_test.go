@@ -158,7 +158,8 @@ func TestParisian(t *testing.T) {
 	e := MonteCarlo{average(1<<15, 256, plain)}
 	cumulative := estimate(t, e, problem(m, p, nil))
 	cumulative.agrees(t, 2/math.Pi*math.Asin(0.5), 0.003)
-	if p.Clock = "consecutive"; estimate(t, e, problem(m, p, nil)).get("estimate") < cumulative.get("estimate")+0.05 {
+	p.Clock = "consecutive"
+	if estimate(t, e, problem(m, p, nil)).get("estimate") < cumulative.get("estimate")+0.05 {
 		t.Error("a clock that restarts must knock less often")
 	}
 

@@ -35,7 +35,8 @@ func (e Romberg) legs() []leg {
 				legs[r].Weight /= x(r) - x(j)
 			}
 		}
-		if total += legs[r].Weight; e.Coupling == "independent" {
+		total += legs[r].Weight
+		if e.Coupling == "independent" {
 			legs[r].Copy = r
 		}
 	}

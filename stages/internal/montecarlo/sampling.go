@@ -50,7 +50,8 @@ func (s Sampling) apply(j job) (job, error) {
 		if s.Fixed() {
 			j.Randomizations = 1
 		}
-		if j.Stream.Replicate *= maxRandomizations; j.Stream.Replicate >= random.MaxReplicates {
+		j.Stream.Replicate *= maxRandomizations
+		if j.Stream.Replicate >= random.MaxReplicates {
 			return j, spec.Errorf("sequence", "a study of a sequence has at most %d replicates", random.MaxReplicates/maxRandomizations).Fix("use fewer")
 		}
 	}
@@ -80,7 +81,8 @@ func (s Sampling) apply(j job) (job, error) {
 		if err != nil {
 			return j, err
 		}
-		if j.Variates = append(j.Variates, h); h.Payoff != nil {
+		j.Variates = append(j.Variates, h)
+		if h.Payoff != nil {
 			_, dates := h.Payoff.Horizon()
 			j.Dates = slices.Concat(j.Dates, dates)
 		}
@@ -115,7 +117,8 @@ func (s Sampling) tune(ctx context.Context, env stage.Env, j job) (tuning, error
 	if s.OptimizeShift {
 		search := shiftSearch{job: pilot}
 		var err error
-		if t.shift, err = search.run(ctx, env); err != nil {
+		t.shift, err = search.run(ctx, env)
+		if err != nil {
 			return t, err
 		}
 		t.work = search.work

@@ -80,7 +80,8 @@ func TestSchemesHaveTheirOrders(t *testing.T) {
 			t.Run(name+"/"+eq.name, func(t *testing.T) {
 				t.Parallel()
 				steps, hidden := limitOnly[name+"/"+eq.name]
-				if holdLimit(t, s, eq, step.Weak, cmp.Or(steps, 32)); hidden {
+				holdLimit(t, s, eq, step.Weak, cmp.Or(steps, 32))
+				if hidden {
 					return
 				}
 				holdStrong(t, s, eq, step.Strong)

@@ -45,10 +45,12 @@ func (e StrongError) job(p stage.Problem) (job, error) {
 	if err != nil {
 		return j, err
 	}
-	if j.Distance, j.Power = e.Distance, e.Norm; e.Distance != onPayoff {
+	j.Distance, j.Power = e.Distance, e.Norm
+	if e.Distance != onPayoff {
 		j.Payoff = nil
 	}
-	if j.Legs, err = e.legs(j); err != nil {
+	j.Legs, err = e.legs(j)
+	if err != nil {
 		return j, err
 	}
 	return e.tolerate(j.withPaths(float64(e.Paths)), false)

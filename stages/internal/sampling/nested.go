@@ -68,7 +68,8 @@ func (n *nested) simulate(ctx context.Context, first uint64, count int) ([][]tra
 			pin(z[row], coarse[row])
 		}
 		var err error
-		if traces[level], err = n.walk(ctx, s, first, count, z); err != nil {
+		traces[level], err = n.walk(ctx, s, first, count, z)
+		if err != nil {
 			return nil, err
 		}
 		coarse = z

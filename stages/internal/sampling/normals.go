@@ -82,7 +82,8 @@ func (e Normality) Run(ctx context.Context, env stage.Env, p stage.Problem) (*re
 	var accepted float64
 	for i, u := range x[0] {
 		before := len(z)
-		if z = e.Method.Append(z, u, x[1][i]); len(z) > before {
+		z = e.Method.Append(z, u, x[1][i])
+		if len(z) > before {
 			accepted++
 		}
 	}

@@ -126,7 +126,8 @@ func (e Paths) grids(p stage.Problem, sys *sde.System, numbers int) ([]path.Grid
 	grids, room := []path.Grid{path.NewGrid(maturity, min(e.Steps, maxNumbers), dates)}, maxNumbers/numbers/e.Paths
 	for {
 		finest := grids[len(grids)-1]
-		if room -= finest.Steps() + 1; room < 0 {
+		room -= finest.Steps() + 1
+		if room < 0 {
 			return nil, spec.Errorf("steps", "the paths would hold more than the limit of %d numbers", maxNumbers).In("estimator").
 				Fix("use fewer paths, steps or levels")
 		}

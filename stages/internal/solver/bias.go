@@ -61,13 +61,16 @@ func (e *equation) assess(ctx context.Context, g grid, everywhere bool) (*assess
 	a := &assessment{equation: e, grid: g, discretisation: none, truncation: none}
 	for widenings := 0; ; widenings++ {
 		var err error
-		if a.fine, err = e.price(ctx, a.grid, nil); err != nil {
+		a.fine, err = e.price(ctx, a.grid, nil)
+		if err != nil {
 			return nil, err
 		}
-		if a.coarse, err = e.price(ctx, a.halved(), nil); err != nil || a.fine.unstable {
+		a.coarse, err = e.price(ctx, a.halved(), nil)
+		if err != nil || a.fine.unstable {
 			return a, err
 		}
-		if a.truncation, err = a.effectOfEnds(ctx, a.widened([2]bool{})); err != nil {
+		a.truncation, err = a.effectOfEnds(ctx, a.widened([2]bool{}))
+		if err != nil {
 			return nil, err
 		}
 		if !a.matters(a.truncation(e.spot)) {

@@ -45,10 +45,12 @@ func (e *equation) exerciseValues(read func(*expr.Node) *expr.Node) (bounds [2]*
 			continue
 		}
 		v := &exerciseValue{side: s}
-		if v.function, err = newFunction(trees[s], e.x.Name()); err != nil {
+		v.function, err = newFunction(trees[s], e.x.Name())
+		if err != nil {
 			return bounds, err
 		}
-		if v.switches, err = e.switches(true, trees[s]); err != nil {
+		v.switches, err = e.switches(true, trees[s])
+		if err != nil {
 			return bounds, err
 		}
 		v.changes, bounds[s] = v.times(e.maturity), v

@@ -33,7 +33,8 @@ func (e FiniteDifference) grid(eq *equation) (grid, error) {
 	// On a uniform mesh, a range of 500 spots leaves four default cells below the spot.
 	g := grid{Method: e.method(eq.dateCount), spaceSteps: e.SpaceSteps, spacing: e.Mesh, uniformUpTo: 500}
 	var err error
-	if g.ends, err = eq.automaticRange(); err != nil {
+	g.ends, err = eq.automaticRange()
+	if err != nil {
 		return g, err
 	}
 	for s, end := range [2]*float64{e.Lower, e.Upper} {

@@ -64,7 +64,8 @@ func (e *equation) findLayers() error {
 		f.points = mesh{scale: e.scale()}.nodes(e.beyond(ends), 4*maxLayers)
 	}
 	var err error
-	if e.opening, err = f.transitionAt(0, e.initial); err != nil {
+	e.opening, err = f.transitionAt(0, e.initial)
+	if err != nil {
 		return err
 	}
 	var reached memorySet
@@ -77,7 +78,8 @@ func (e *equation) findLayers() error {
 				return errMemory()
 			}
 			l := &layer{}
-			if l.regime, err = f.regime(reached.list[k]); err != nil {
+			l.regime, err = f.regime(reached.list[k])
+			if err != nil {
 				return err
 			}
 			for s, hit := range l.hits {
@@ -85,7 +87,8 @@ func (e *equation) findLayers() error {
 					f.follow(hit, e.dates[i].time, l.levels[s:s+1], &reached)
 				}
 			}
-			if l.closing, err = f.transitionAt(i, l.memory); err != nil {
+			l.closing, err = f.transitionAt(i, l.memory)
+			if err != nil {
 				return err
 			}
 			f.follow(l.closing, e.dates[i].time, f.points, &next)

@@ -44,7 +44,8 @@ func (f layerFinder) regime(memory []float64) (*regime, error) {
 		if math.IsInf(level, 0) {
 			continue
 		}
-		if r.hits[s], err = f.transition(f.checks, expr.Const(level), memory, false); err != nil {
+		r.hits[s], err = f.transition(f.checks, expr.Const(level), memory, false)
+		if err != nil {
 			return nil, err
 		}
 		if r.hits[s].continuations != nil && !slices.Contains(f.entries, level) {

@@ -67,11 +67,13 @@ func (e *equation) transition(events []*event, x *expr.Node, memory []float64, f
 		t.continuations = append(t.continuations, next)
 	}
 	var err error
-	if t.value, err = newFunction(value, e.x.Name()); err != nil {
+	t.value, err = newFunction(value, e.x.Name())
+	if err != nil {
 		return nil, err
 	}
 	if args := value.Args(); value.Op() == expr.OpSelect && args[1].Is(0) && args[2].ID() == continuationVariable(0).ID() {
-		if t.survives, err = newFunction(expr.Select(args[0], expr.Zero, expr.One), e.x.Name()); err != nil {
+		t.survives, err = newFunction(expr.Select(args[0], expr.Zero, expr.One), e.x.Name())
+		if err != nil {
 			return nil, err
 		}
 	}

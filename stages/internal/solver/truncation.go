@@ -33,7 +33,8 @@ func (a *assessment) effectOfEnds(ctx context.Context, other grid) (func(float64
 	g, base := a.halved().stable(), a.coarse
 	if g.Theta != a.Theta {
 		var err error
-		if base, err = a.price(ctx, g, nil); err != nil {
+		base, err = a.price(ctx, g, nil)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -75,7 +75,8 @@ func runEach(ctx context.Context, env stage.Env, batches []stage.Batch) ([]*resu
 	tables := make([]*results.Table, len(batches))
 	for i, b := range batches {
 		var err error
-		if tables[i], err = b.Run(ctx, env); err != nil {
+		tables[i], err = b.Run(ctx, env)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -140,7 +140,8 @@ func (e Quantization) Run(ctx context.Context, env stage.Env, p stage.Problem) (
 	setup := 0.0
 	for i, points := range []int{e.Points / coarsening, e.Points} {
 		var work float64
-		if trees[i], work, err = e.layout(p, g, points).needTree(ctx, env); err != nil {
+		trees[i], work, err = e.layout(p, g, points).needTree(ctx, env)
+		if err != nil {
 			return nil, err
 		}
 		setup += work

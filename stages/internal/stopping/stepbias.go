@@ -78,7 +78,8 @@ func stepShortfall(p stage.Problem, problem *exercise.Problem, fine estimate, ho
 		// stands in for this one on both grids.
 		bermudan.ExerciseDates, thinning = 2, 4
 		p.Payoff, m = bermudan, 2*(n/(2*stepRatio))
-		if fine, err = hold(p, n, thinning); err != nil {
+		fine, err = hold(p, n, thinning)
+		if err != nil {
 			return 0, 0, err
 		}
 	case m == n: // a swing with one step for each date

@@ -40,14 +40,16 @@ type trial struct {
 // is cheap, and notes its work for a study.
 func (t trial) try(ctx context.Context, s stage.Stage) (*results.Table, error) {
 	k, err := t.Codec.Of(s.Kind(), s)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return nil, err
 	}
 	entry, _ := t.stages.LoadOrStore(k, &outcome{err: errEnough})
 	o := entry.(*outcome)
 	o.once.Do(func() {
 		if data, ok := t.Store.Peek(k); ok {
-			if o.table, o.err = results.DecodeArrow(data); o.err == nil {
+			o.table, o.err = results.DecodeArrow(data)
+			if o.err == nil {
 				return
 			}
 		}

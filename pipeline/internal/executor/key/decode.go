@@ -16,7 +16,8 @@ var errDamaged = errors.New("the encoded spec is damaged")
 func (c *Codec) Decode(data []byte) (any, error) {
 	var spec any
 	d := decoder{Codec: c, data: data}
-	if d.value(reflect.ValueOf(&spec).Elem()); len(d.data) > 0 {
+	d.value(reflect.ValueOf(&spec).Elem())
+	if len(d.data) > 0 {
 		d.fail(errDamaged)
 	}
 	return spec, d.err

@@ -96,7 +96,8 @@ func (e *encoder) value(v reflect.Value) {
 			e.value(v.Index(i))
 		}
 	case kind == reflect.Pointer || kind == reflect.Interface:
-		if e.flag(!v.IsNil()); v.IsNil() {
+		e.flag(!v.IsNil())
+		if v.IsNil() {
 			return
 		}
 		if kind == reflect.Interface {
@@ -117,7 +118,8 @@ func (e *encoder) structure(v reflect.Value) {
 		p := reflect.New(v.Type())
 		p.Elem().Set(v)
 		data, err := p.Interface().(encoding.BinaryMarshaler).MarshalBinary()
-		if e.text(string(data)); err != nil {
+		e.text(string(data))
+		if err != nil {
 			e.err = err
 		}
 	default:

@@ -106,7 +106,8 @@ func TestKeyHasEveryVersion(t *testing.T) {
 	outer := &stage.Kind{Name: "outer", Uses: []*stage.Kind{{Name: "middle", Uses: []*stage.Kind{inner}}}}
 	inner.Uses = []*stage.Kind{inner}
 	before := keyOf(t, codec, outer, point{})
-	if inner.Version++; keyOf(t, codec, outer, point{}) == before {
+	inner.Version++
+	if keyOf(t, codec, outer, point{}) == before {
 		t.Error("a new version two levels down left the key as it was")
 	}
 	if keyOf(t, codec, kind, shared{}) == keyOf(t, codec, kind, shared{math.Copysign(0, -1)}) {

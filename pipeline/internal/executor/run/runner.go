@@ -210,7 +210,8 @@ func (r *Runner) hasRoom() bool {
 func (r *Runner) startRoot() {
 	j := r.jobs[0]
 	i := j.next
-	if j.next++; j.next == len(j.stages) {
+	j.next++
+	if j.next == len(j.stages) {
 		r.jobs.pop()
 	}
 	r.roots++
@@ -220,10 +221,12 @@ func (r *Runner) startRoot() {
 			r.mu.Lock()
 			defer r.mu.Unlock()
 			r.roots--
-			if j.Results[i] = result; result.Err != nil {
+			j.Results[i] = result
+			if result.Err != nil {
 				j.failed()
 			}
-			if j.finished++; j.finished == len(j.stages) {
+			j.finished++
+			if j.finished == len(j.stages) {
 				close(j.Done)
 			}
 		})

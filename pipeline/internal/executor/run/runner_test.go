@@ -230,7 +230,8 @@ func (c *cluster) Run(ctx context.Context, passes [][]Shipment) (map[results.Dig
 	for _, pass := range passes {
 		for _, s := range pass {
 			table, err := s.Batch.Run(ctx, stage.Direct{})
-			if failed[s.Key] = err; err == nil {
+			failed[s.Key] = err
+			if err == nil {
 				data, _ := results.EncodeArrow(table)
 				_ = c.Put(s.Key, results.NewContent(data))
 			}

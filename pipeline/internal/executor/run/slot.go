@@ -51,7 +51,8 @@ func (s *slot) need(stages []stage.Stage) ([]*node, error) {
 	nodes := make([]*node, len(stages))
 	for i, st := range stages {
 		k, err := s.Codec.Of(st.Kind(), st)
-		if err = errors.Join(err, s.ctx.Err()); err != nil {
+		err = errors.Join(err, s.ctx.Err())
+		if err != nil {
 			s.mu.Lock()
 			q.err = err
 			s.mu.Unlock()
@@ -134,7 +135,8 @@ func (s *slot) run(nodes []*node) {
 		return
 	}
 	for i, n := range nodes {
-		if n.Err = err; err == nil {
+		n.Err = err
+		if err == nil {
 			n.Err = s.save(n, tables[i])
 		}
 	}

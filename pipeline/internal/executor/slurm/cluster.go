@@ -68,17 +68,21 @@ func New(o Options, store *results.Store, codec *key.Codec, logf func(string, ..
 }
 
 func (c *Cluster) prepare(ctx context.Context) (err error) {
-	if c.options, err = c.options.resolved(c.logf); err != nil {
+	c.options, err = c.options.resolved(c.logf)
+	if err != nil {
 		return err
 	}
 	c.throttle.limit = c.options.Throttle
-	if c.maxArray, err = c.maxArraySize(ctx); err != nil {
+	c.maxArray, err = c.maxArraySize(ctx)
+	if err != nil {
 		return err
 	}
-	if c.dir, err = filepath.Abs(filepath.Join(c.store.Dir(), "slurm", c.name)); err != nil {
+	c.dir, err = filepath.Abs(filepath.Join(c.store.Dir(), "slurm", c.name))
+	if err != nil {
 		return err
 	}
-	if err = os.MkdirAll(c.dir, 0o777); err != nil || c.options.Program != "" {
+	err = os.MkdirAll(c.dir, 0o777)
+	if err != nil || c.options.Program != "" {
 		return err
 	}
 	// A copy is visible wherever the cache is, and survives a rebuild.

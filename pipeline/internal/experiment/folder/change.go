@@ -37,7 +37,8 @@ func newChange(path string, data []byte) (*change, error) {
 		return nil, &ForeignError{path}
 	}
 	c.existed, c.modified = true, info.ModTime()
-	if c.old, err = os.ReadFile(path); err != nil {
+	c.old, err = os.ReadFile(path)
+	if err != nil {
 		return nil, &HeldError{err}
 	}
 	return c, nil
@@ -84,7 +85,8 @@ func apply(changes []*change, do func(*change) error) error {
 			continue
 		}
 		var err error
-		if c.draft, err = results.NewDraft(c.path, c.data); err != nil {
+		c.draft, err = results.NewDraft(c.path, c.data)
+		if err != nil {
 			return err
 		}
 	}

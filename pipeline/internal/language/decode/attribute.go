@@ -121,7 +121,8 @@ func (d Decoder) setList(a *Attribute, field reflect.Value, v cty.Value, e hcl.E
 		if written, ok := e.(*hclsyntax.TupleConsExpr); ok {
 			at = written.Exprs[i]
 		}
-		if diags = append(diags, d.set(a, field.Index(i), element, at)...); diags.HasErrors() {
+		diags = append(diags, d.set(a, field.Index(i), element, at)...)
+		if diags.HasErrors() {
 			break
 		}
 	}

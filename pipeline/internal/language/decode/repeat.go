@@ -87,7 +87,8 @@ func (d Decoder) children(b *hclsyntax.Block) (blocks []*hclsyntax.Block, diags 
 		*d.copies += len(copies)
 		for _, c := range copies {
 			if child.Type == "dynamic" {
-				if c.Block, wrong = d.content(c.Block); wrong != nil {
+				c.Block, wrong = d.content(c.Block)
+				if wrong != nil {
 					break
 				}
 			}

@@ -132,7 +132,8 @@ func convert[T any](values []cty.Value, as func(cty.Value) (T, bool), want strin
 	out := make([]T, len(values))
 	for i, v := range values {
 		var ok bool
-		if out[i], ok = as(v); !ok {
+		out[i], ok = as(v)
+		if !ok {
 			return nil, fmt.Errorf("%s is needed, not %s", want, Describe(v))
 		}
 	}

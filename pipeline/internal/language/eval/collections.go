@@ -118,7 +118,8 @@ type fields map[string][]cty.Value
 func (f fields) value(grouped bool) cty.Value {
 	object := make(map[string]cty.Value, len(f))
 	for name, values := range f {
-		if object[name] = values[0]; grouped {
+		object[name] = values[0]
+		if grouped {
 			object[name] = cty.TupleVal(values)
 		}
 	}

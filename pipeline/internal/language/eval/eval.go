@@ -121,7 +121,8 @@ func (ev *evaluator) values(list ...hclsyntax.Expression) ([]cty.Value, *hcl.Dia
 	values := make([]cty.Value, len(list))
 	for i, e := range list {
 		var d *hcl.Diagnostic
-		if values[i], d = ev.value(e); d != nil {
+		values[i], d = ev.value(e)
+		if d != nil {
 			return nil, d
 		}
 	}

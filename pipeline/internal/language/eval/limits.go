@@ -22,7 +22,8 @@ const (
 const bytesPerElement = 16
 
 func (ev *evaluator) spend(work int, e hcl.Expression) *hcl.Diagnostic {
-	if ev.work += work; ev.work > MaxWork {
+	ev.work += work
+	if ev.work > MaxWork {
 		return Errorf(e.Range(), "shorten the lists that it loops over", "the expression takes more than %d operations", MaxWork)
 	}
 	if !ev.scope.Spend(work) {

@@ -66,7 +66,8 @@ func (r *Rule) Slopes(k int, columns ...[]float64) []float64 {
 	derive := expr.Derivative(expr.Bindings{operands[k].Name(): expr.One})
 	at := make([]float64, len(columns[k]))
 	for row, x := range columns[k] {
-		if at[row] = x; x == 0 {
+		at[row] = x
+		if x == 0 {
 			at[row] = math.SmallestNonzeroFloat64
 		}
 	}

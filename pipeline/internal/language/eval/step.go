@@ -62,7 +62,8 @@ func (ev *evaluator) stepCall(name string, args []cty.Value) (cty.Value, bool) {
 		if err != nil || len(elements) == 0 {
 			return cty.NilVal, false
 		}
-		if nodes[i] = elements[0]; len(elements) > 1 {
+		nodes[i] = elements[0]
+		if len(elements) > 1 {
 			nodes[i] = expr.Call(stepwise.List, elements...)
 		}
 	}

@@ -62,7 +62,8 @@ func template(parts []cty.Value, at hcl.Range) (cty.Value, *hcl.Diagnostic) {
 		case !ok:
 			return part, Errorf(at, "use var. or local. before a name, or write $${ for a literal ${", "a string cannot hold %s", Describe(part))
 		}
-		if b.WriteString(text); b.Len() > MaxText {
+		b.WriteString(text)
+		if b.Len() > MaxText {
 			return part, Errorf(at, "shorten it", "the string is longer than %d bytes", MaxText)
 		}
 	}

@@ -53,7 +53,8 @@ func (r *report) add(diags ...*hcl.Diagnostic) {
 		if d.Severity == hcl.DiagError {
 			count = 1
 		}
-		if r.errors += count; r.isNew(d) {
+		r.errors += count
+		if r.isNew(d) {
 			r.seen[placeOf(d)], r.diags, r.kept = true, append(r.diags, d), r.kept+count
 		}
 	}

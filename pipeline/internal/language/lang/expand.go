@@ -65,7 +65,8 @@ func (x *expansion) expand() {
 			continue
 		}
 		point, diags := x.point(chosen, reference)
-		if x.addAt(coordinates, diags...); diags.HasErrors() {
+		x.addAt(coordinates, diags...)
+		if diags.HasErrors() {
 			failed[chosen] = true
 			continue
 		}
@@ -102,7 +103,8 @@ func (x *expansion) keeps() (bool, *hcl.Diagnostic) {
 	}
 	used := x.used
 	v, wrong := eval.Value(x.grid.where, x.scope)
-	if x.used = used; wrong != nil {
+	x.used = used
+	if wrong != nil {
 		return false, wrong
 	}
 	keep, ok := eval.AsBool(v)
@@ -130,20 +132,23 @@ func (x *expansion) pick() (chosen picks, reference *float64, wrong *hcl.Diagnos
 		if v.IsNull() && i != pickEstimator {
 			continue
 		}
-		if chosen[i], _ = eval.AsReference(v); chosen[i].Family != c.family.Name {
+		chosen[i], _ = eval.AsReference(v)
+		if chosen[i].Family != c.family.Name {
 			return chosen, nil, x.notBlock(c, v)
 		}
 	}
 	if x.reference == nil {
 		return chosen, nil, nil
 	}
-	if v, wrong = eval.Value(x.reference, x.scope); wrong != nil || v.IsNull() {
+	v, wrong = eval.Value(x.reference, x.scope)
+	if wrong != nil || v.IsNull() {
 		return chosen, nil, wrong
 	}
 	if number, ok := eval.AsNumber(v); ok {
 		return chosen, &number, nil
 	}
-	if chosen[pickReference], _ = eval.AsReference(v); chosen[pickReference].Family != "estimator" {
+	chosen[pickReference], _ = eval.AsReference(v)
+	if chosen[pickReference].Family != "estimator" {
 		wrong = eval.Errorf(x.reference.Range(), "pick one element with [0]; for a value at each point, zip an axis of them and write reference = sweep.name",
 			"reference must be a number or an estimator, not %s", eval.Describe(v))
 	}

@@ -60,7 +60,8 @@ func (g *grid) extend(zipped ...axis) {
 // next moves to the next point, and reports whether there is one.
 func (g *grid) next() bool {
 	for d := len(g.index) - 1; d >= 0; d-- {
-		if g.index[d]++; g.index[d] < g.sizes[d] {
+		g.index[d]++
+		if g.index[d] < g.sizes[d] {
 			return true
 		}
 		g.index[d] = 0

@@ -91,7 +91,8 @@ func (l *loader) expandStudy(b *hclsyntax.Block) *Study {
 	}
 	g := newGrid(study.Name, dimensions)
 	g.where = where
-	if x.replicated = declared.Replicates > 0; x.replicated {
+	x.replicated = declared.Replicates > 0
+	if x.replicated {
 		replicate := axis{name: "replicate", at: x.source.Range("replicates"), implicit: true}
 		for i := range declared.Replicates {
 			replicate.values = append(replicate.values, cty.NumberIntVal(int64(i)))

@@ -82,12 +82,14 @@ func Describe(w io.Writer, name string) error {
 	}
 	var found, known []string
 	for _, t := range topics() {
-		if known = append(known, t.name, t.id()); name == t.name || name == t.id() {
+		known = append(known, t.name, t.id())
+		if name == t.name || name == t.id() {
 			found = append(found, t.text())
 		}
 	}
 	for _, f := range eval.Functions {
-		if known = append(known, f.Name); name == f.Name {
+		known = append(known, f.Name)
+		if name == f.Name {
 			found = append(found, fmt.Sprintf("function %s\n\n%s\n  %s = %s\n", f.Usage(), wrap("  ", 2, f.Help), f.Example, f.Result))
 		}
 	}

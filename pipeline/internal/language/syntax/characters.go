@@ -66,7 +66,8 @@ func backslashes(s *scanner) *typo {
 	}
 	last := 0
 	for s.is(last+1, hclsyntax.TokenQuotedLit) || s.is(last+1, hclsyntax.TokenTemplateInterp) && s.closer(last+1) > 0 {
-		if last++; s.is(last, hclsyntax.TokenTemplateInterp) {
+		last++
+		if s.is(last, hclsyntax.TokenTemplateInterp) {
 			last = s.closer(last)
 		}
 	}

@@ -32,14 +32,16 @@ func (s *source) checkLimits() *hcl.Diagnostic {
 			fallthrough
 		case hclsyntax.TokenOBrace, hclsyntax.TokenOBrack, hclsyntax.TokenOParen,
 			hclsyntax.TokenOQuote, hclsyntax.TokenOHeredoc, hclsyntax.TokenTemplateInterp:
-			if outer = append(outer, operators); len(outer) > MaxNesting {
+			outer = append(outer, operators)
+			if len(outer) > MaxNesting {
 				return eval.Errorf(t.Range, "close the brackets, or move a part into a locals block", "brackets are nested more than %d deep", MaxNesting)
 			}
 		case hclsyntax.TokenCBrace, hclsyntax.TokenCBrack, hclsyntax.TokenCParen,
 			hclsyntax.TokenCQuote, hclsyntax.TokenCHeredoc, hclsyntax.TokenTemplateSeqEnd:
 			outer = outer[:max(len(outer)-1, 0)]
 		case hclsyntax.TokenComma, hclsyntax.TokenEqual:
-			if operators = 0; len(outer) > 0 {
+			operators = 0
+			if len(outer) > 0 {
 				operators = outer[len(outer)-1]
 			}
 		case hclsyntax.TokenMinus, hclsyntax.TokenBang, hclsyntax.TokenQuestion, hclsyntax.TokenStar,

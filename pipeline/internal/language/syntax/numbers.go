@@ -36,7 +36,8 @@ func groupedDigits(s *scanner) *typo {
 	ahead, problem := s.ahead(), "a number has no separators between its digits"
 	m := grouped.FindString(ahead)
 	if m == "" {
-		if m = commas.FindString(ahead); m == "" {
+		m = commas.FindString(ahead)
+		if m == "" {
 			return nil
 		}
 		if strings.Count(m, ",") == 1 && !strings.HasSuffix(m, ",000") {

@@ -43,7 +43,8 @@ func (s *scanner) closer(offset int) int { return s.partner(offset, 1) }
 func (s *scanner) operandBefore() int {
 	for i := -1; ; i-- {
 		if s.is(i, hclsyntax.TokenCParen, hclsyntax.TokenCBrack) {
-			if i = s.partner(i, -1); i == 0 || !s.endsOperand(i-1) {
+			i = s.partner(i, -1)
+			if i == 0 || !s.endsOperand(i-1) {
 				return i
 			}
 			continue
@@ -65,7 +66,8 @@ func (s *scanner) operandAfter() int {
 	for {
 		switch next := last + 1; {
 		case s.is(next, hclsyntax.TokenOParen, hclsyntax.TokenOBrack):
-			if last = s.closer(next); last == 0 {
+			last = s.closer(next)
+			if last == 0 {
 				return 0
 			}
 		case s.endsOperand(last) == s.is(next, hclsyntax.TokenBitwiseXor, hclsyntax.TokenStarStar) &&

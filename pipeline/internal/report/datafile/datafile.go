@@ -88,7 +88,8 @@ func readText(raw []byte, o Options) (*results.Table, error) {
 		if err != nil {
 			return nil, errorf(0, "use a name such as windows-1252, iso-8859-2 or shift_jis", "the encoding %q is unknown", o.Encoding)
 		}
-		if raw, err = encoding.NewDecoder().Bytes(raw); err != nil {
+		raw, err = encoding.NewDecoder().Bytes(raw)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -89,7 +89,8 @@ func (p *jsonParser) items(kind jsonKind, depth int) (items []node, err error) {
 	for p.More() {
 		var key json.Token
 		if kind == jsonObject {
-			if key, err = p.Token(); err != nil {
+			key, err = p.Token()
+			if err != nil {
 				return nil, err
 			}
 		}

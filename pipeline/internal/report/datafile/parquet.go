@@ -80,7 +80,8 @@ func readPages(c *results.Column, pages parquet.Pages, convert func(parquet.Valu
 				}
 			}
 		}
-		if parquet.Release(page); !errors.Is(err, io.EOF) {
+		parquet.Release(page)
+		if !errors.Is(err, io.EOF) {
 			return err
 		}
 	}

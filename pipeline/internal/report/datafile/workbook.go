@@ -112,7 +112,8 @@ func (s *sheet) rows(cells [][]string) ([]delimited.Row, error) {
 		rows[i] = delimited.Row{Line: i + 1, Cells: make([]string, width), Exact: make([]bool, width)}
 		for k, value := range stored {
 			var err error
-			if rows[i].Cells[k], rows[i].Exact[k], err = s.cell(i, k, value); err != nil {
+			rows[i].Cells[k], rows[i].Exact[k], err = s.cell(i, k, value)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -44,7 +44,8 @@ func separate(records []record, o Options, t *results.Table) (header []string, r
 	case o.Names != nil:
 		header = o.Names
 	case !isHeader:
-		if header, err = l.headerElsewhere(t); err != nil {
+		header, err = l.headerElsewhere(t)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -66,7 +67,8 @@ func layOut(records []record, o Options) (layout, error) {
 		if o.HeaderLine > 0 || !isTitle(records, l.width) {
 			break
 		}
-		if l.title = r; r.numeric() {
+		l.title = r
+		if r.numeric() {
 			return l, errorf(r.line, "if the table starts further down, set header_line", "this row has %d cells, and most have %d", len(r.cells), l.width)
 		}
 	}

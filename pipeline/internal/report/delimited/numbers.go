@@ -47,7 +47,8 @@ func parseNumber(cell string, decimal rune) (float64, bool) {
 		return x, !math.IsNaN(x)
 	}
 	s, percent := strings.CutSuffix(spellings.Replace(cell), "%")
-	if s = strings.TrimSpace(s); strings.ContainsAny(s, otherMark[decimal]+" ") {
+	s = strings.TrimSpace(s)
+	if strings.ContainsAny(s, otherMark[decimal]+" ") {
 		if !thousands[decimal].MatchString(s) {
 			return 0, false
 		}
@@ -111,13 +112,15 @@ func addColumn(t *results.Table, name string, k int, rows []record, o Options) e
 		x, ok := parseNumber(cell, decimal)
 		switch {
 		case ok:
-			if numbers++; x != math.Floor(x) || math.Abs(x) > 1<<53 {
+			numbers++
+			if x != math.Floor(x) || math.Abs(x) > 1<<53 {
 				c.Type = results.Float
 			}
 		case isMissing(cell):
 			x = math.NaN()
 		default:
-			if words++; odd == nil {
+			words++
+			if odd == nil {
 				odd = &rows[i]
 			}
 			if strings.EqualFold(cell, "true") {

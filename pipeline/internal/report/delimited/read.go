@@ -40,7 +40,8 @@ func errorf(line int, remedy, problem string, args ...any) error {
 func Read(text string, o Options) (*results.Table, error) {
 	first := 1
 	if rest, ok := strings.CutPrefix(text, "sep="); ok && len(rest) > 1 && rest[1] == '\n' { // Excel's hint
-		if text, first = rest[2:], 2; o.Delimiter == 0 {
+		text, first = rest[2:], 2
+		if o.Delimiter == 0 {
 			o.Delimiter = rune(rest[0])
 		}
 	}
@@ -86,7 +87,8 @@ func addColumns(t *results.Table, headings []string, rows []record, o Options) e
 		}
 	}
 	if o.Decimal == 0 {
-		if o.Decimal, err = detectDecimal(names, rows, o); err != nil {
+		o.Decimal, err = detectDecimal(names, rows, o)
+		if err != nil {
 			return err
 		}
 	}

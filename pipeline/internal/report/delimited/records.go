@@ -90,7 +90,8 @@ func (r record) numeric() bool {
 func split(text string, delimiter rune, firstLine, limit int) ([]record, error) {
 	var records []record
 	add := func(r record) {
-		if trim(r.cells); !r.rule() {
+		trim(r.cells)
+		if !r.rule() {
 			r.comment = isComment(r.cells[0]) && (!r.quoted || r.cells[0][0] == '#')
 			records = append(records, r)
 		}
@@ -120,7 +121,8 @@ func split(text string, delimiter rune, firstLine, limit int) ([]record, error) 
 			return nil, errorf(0, "check the delimiter", "%v", err)
 		}
 		line, _ := reader.FieldPos(0)
-		if line += firstLine - 1; reader.InputOffset() == int64(len(text)) && strings.HasSuffix(cells[len(cells)-1], "\n") {
+		line += firstLine - 1
+		if reader.InputOffset() == int64(len(text)) && strings.HasSuffix(cells[len(cells)-1], "\n") {
 			return nil, errorf(line, "close it, or remove it", "a quotation mark opens a cell that runs to the end of the file")
 		}
 		add(record{line: line, cells: cells, quoted: quoted})
@@ -158,7 +160,8 @@ func usualWidth(records []record) (width, count int) {
 			continue
 		}
 		n := len(r.cells)
-		if counts[n]++; counts[n] > count || counts[n] == count && n > width {
+		counts[n]++
+		if counts[n] > count || counts[n] == count && n > width {
 			width, count = n, counts[n]
 		}
 	}

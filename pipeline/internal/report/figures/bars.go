@@ -63,7 +63,8 @@ func (d *drawing) histogram(s figure.Series, edges []float64, density bool) figu
 		if math.IsNaN(v) {
 			continue
 		}
-		if present++; bins > 0 && edges[0] <= v && v <= edges[bins] {
+		present++
+		if bins > 0 && edges[0] <= v && v <= edges[bins] {
 			i, onEdge := slices.BinarySearch(edges, v)
 			if !onEdge {
 				i--
@@ -121,7 +122,8 @@ func (d *drawing) standAbreast() {
 		}
 		for k, x := range s.X {
 			centre := forward(x) + width*(float64(place)-(n-1)/2)
-			if s.X[k] = back(centre); s.Kind == figure.Bars {
+			s.X[k] = back(centre)
+			if s.Kind == figure.Bars {
 				s.X[k], s.XEnd = back(centre-width/2), append(s.XEnd, back(centre+width/2))
 			}
 		}

@@ -51,7 +51,8 @@ func (d *drawing) fill() *hcl.Diagnostic {
 // figure.Series for each value of split.
 func (d *drawing) addMark(y *layer, index int) *hcl.Diagnostic {
 	rows, picked := d.rows[y.query], d.picked(y.source)
-	if d.points += len(picked); d.points > maxPoints {
+	d.points += len(picked)
+	if d.points > maxPoints {
 		return eval.Errorf(y.origin.at("from"), fewerRows, "a figure draws at most %d points", maxPoints)
 	}
 	all := d.columns(y, y.marks[index], picked)
@@ -72,7 +73,8 @@ func (d *drawing) addMark(y *layer, index int) *hcl.Diagnostic {
 			fitted = d.fit(y, all, members, &look)
 		}
 		parts := pieces.divide(members)
-		if d.series += len(parts); d.series > maxSeries {
+		d.series += len(parts)
+		if d.series > maxSeries {
 			return eval.Errorf(y.origin.at("split"), fewerRows, "a figure draws at most %d lines", maxSeries)
 		}
 		for _, part := range parts {
@@ -106,7 +108,8 @@ func (d *drawing) columns(y *layer, m mark, picked []int) figure.Series {
 		XEnd: rows.Values(y.xEnd).Numbers, YEnd: rows.Values(y.yEnd).Numbers,
 	}
 	if y.uses("errors") && s.Z == nil {
-		if s.Error = rows.Values(m.columns[1]).Errors; y.stdError != nil {
+		s.Error = rows.Values(m.columns[1]).Errors
+		if y.stdError != nil {
 			s.Error = rows.Values(y.stdError).Numbers
 		}
 	}

@@ -199,7 +199,8 @@ func (l *loader) checkLook(p *panel, y *layer) {
 
 func (l *loader) names(y *layer) map[string]string {
 	value, diags := eval.Constant(y.Rename, l.scope.Context)
-	if l.report(diags...); diags.HasErrors() {
+	l.report(diags...)
+	if diags.HasErrors() {
 		return nil
 	}
 	object, ok := eval.AsObject(value)

@@ -60,7 +60,8 @@ func Load(block *hclsyntax.Block, scope *query.Scope) (*Block, hcl.Diagnostics) 
 			}
 		}
 	}
-	if b.Name = f.Name; l.diags.HasErrors() {
+	b.Name = f.Name
+	if l.diags.HasErrors() {
 		return nil, l.diags
 	}
 	return b, l.diags

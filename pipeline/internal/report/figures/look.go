@@ -145,7 +145,8 @@ func (d *drawing) slot(name string) int {
 			slot++
 		}
 	}
-	if d.taken[name] = slot; !known {
+	d.taken[name] = slot
+	if !known {
 		d.slots[name] = slot
 	}
 	return slot

@@ -130,7 +130,8 @@ func (s *Set) compileCheck(block *hclsyntax.Block) *Item {
 		}
 		return q.Named(name, item.Range)
 	}
-	if p.paths = optional("paths"); b.Near != nil && p.value.Bare() == "error" {
+	p.paths = optional("paths")
+	if b.Near != nil && p.value.Bare() == "error" {
 		if estimate := optional("estimate"); estimate != nil {
 			p.reference = q.Difference(estimate, p.value)
 		}

@@ -130,7 +130,8 @@ func (p *checkPlan) near(s series) check.Verdict {
 		scale := math.Max(math.Abs(c.Target), math.Abs(reference[i]))
 		t := check.Nearness{Comparison: c, Tolerance: absolute[i] + float64(relative[i]*scale), Resolution: given[i]}
 		if p.resolution == nil {
-			if t.Resolution = math.Max(resolution*scale, t.Tolerance); t.Resolution == 0 {
+			t.Resolution = math.Max(resolution*scale, t.Tolerance)
+			if t.Resolution == 0 {
 				t.Resolution = math.Inf(1)
 			}
 		}

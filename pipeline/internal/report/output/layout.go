@@ -31,7 +31,8 @@ func (p *tablePlan) shape(rows *query.Rows) *table.Table {
 		if rows != nil {
 			v = rows.Values(c.value)
 		}
-		if c.Numbers, c.Texts = v.Numbers, v.Texts; c.value.Uncertain() {
+		c.Numbers, c.Texts = v.Numbers, v.Texts
+		if c.value.Uncertain() {
 			c.Errors = make([]float64, v.Len())
 			copy(c.Errors, v.Errors)
 		}
@@ -74,7 +75,8 @@ func (p *tablePlan) evaluate(tables query.Tables) (Result, hcl.Diagnostics) {
 		}
 	}
 	if len(p.pivot) > 0 {
-		if t, diags = p.spread(t, rows); diags.HasErrors() {
+		t, diags = p.spread(t, rows)
+		if diags.HasErrors() {
 			return Result{}, diags
 		}
 	}
@@ -111,7 +113,8 @@ func (p *tablePlan) spread(t *table.Table, rows *query.Rows) (*table.Table, hcl.
 		if c.hidden {
 			continue
 		}
-		if shown, spread = append(shown, t.Columns[k]), append(spread, c.spread); !c.spread {
+		shown, spread = append(shown, t.Columns[k]), append(spread, c.spread)
+		if !c.spread {
 			keys = append(keys, c.value)
 		}
 	}

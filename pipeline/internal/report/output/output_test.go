@@ -184,7 +184,8 @@ func TestWarnings(t *testing.T) {
 	} {
 		s, diags := load(t, source)
 		_, more := s.Evaluate(s.Items[0], query.Tables{})
-		if diags = append(diags, more...); diags.HasErrors() || len(diags) != min(len(want), 1) || want != "" && !strings.Contains(diags.Error(), want) {
+		diags = append(diags, more...)
+		if diags.HasErrors() || len(diags) != min(len(want), 1) || want != "" && !strings.Contains(diags.Error(), want) {
 			t.Errorf("%s\n got %v\nwant %s", source, diags, want)
 		}
 	}

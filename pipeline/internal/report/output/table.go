@@ -106,7 +106,8 @@ func (s *Set) compileTable(p *tablePlan) {
 		}
 	}
 	s.report(q.Diagnostics()...)
-	if p.sources = q.Sources(); s.diags[before:].HasErrors() || q.Broken() {
+	p.sources = q.Sources()
+	if s.diags[before:].HasErrors() || q.Broken() {
 		return
 	}
 	s.compilePivot(p)

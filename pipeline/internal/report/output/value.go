@@ -58,7 +58,8 @@ func (s *Set) compileValue(block *hclsyntax.Block, values *valuesPlan) {
 	if !s.report(decode.Block(block, s.in.Context, &p.valueBlock)...) {
 		return
 	}
-	if p.Macro = strings.TrimPrefix(p.Macro, `\`); p.Macro == "" {
+	p.Macro = strings.TrimPrefix(p.Macro, `\`)
+	if p.Macro == "" {
 		p.Macro = macroName(p.Name)
 	}
 	if !letters.MatchString(p.Macro) {
@@ -103,7 +104,8 @@ func (values valuesPlan) evaluate(experiment string, tables query.Tables) (Resul
 	shown := table.Column{Column: results.Column{Field: results.Field{Name: "value", Type: results.Text}}, Label: "value"}
 	for _, p := range values {
 		c, more := p.evaluate(tables)
-		if diags = append(diags, more...); !more.HasErrors() {
+		diags = append(diags, more...)
+		if !more.HasErrors() {
 			macros = append(macros, c)
 			names.Texts, shown.Texts = append(names.Texts, p.command()), append(shown.Texts, label.Literal(c.Plain(0)))
 		}

@@ -51,7 +51,8 @@ func walk(roots []*node, visit func(*node) bool) {
 	step = func(nodes []*node) {
 		for _, n := range nodes {
 			if !seen[n] {
-				if seen[n] = true; visit(n) {
+				seen[n] = true
+				if visit(n) {
 					step(n.args)
 				}
 			}
@@ -153,7 +154,8 @@ func (c *compiler) template(at hcl.Range, parts []hclsyntax.Expression) *node {
 		for _, part := range n.args {
 			v := f.eval(part)
 			for i := range out {
-				if out[i] += v.inText(i); len(out[i]) > maxText {
+				out[i] += v.inText(i)
+				if len(out[i]) > maxText {
 					f.fail(at, "shorten it", "the text is longer than %d bytes", maxText)
 					out[i] = ""
 				}

@@ -57,7 +57,8 @@ func (c *compiler) notConstant(e hcl.Expression, remedy, problem string, args ..
 func literal(v cty.Value, at hcl.Range) *node {
 	n := &node{at: at, constant: &v}
 	cell, typ, ok := toCell(v)
-	if n.typ = typ; ok {
+	n.typ = typ
+	if ok {
 		n.eval = func(f *frame) vector {
 			if typ == results.Text {
 				return texts(slices.Repeat([]string{cell.Text}, f.size))

@@ -36,14 +36,16 @@ func Literal(names []string, rows hcl.Expression, ctx *hcl.EvalContext) (*result
 			if f := declared.field(names[k]); !ok || f != nil && !value.IsNull() && (f.Type == results.Text) != (typ == results.Text) {
 				return fail(i, "a column holds all numbers or all text, with null for a missing value", "column %s cannot hold %s", names[k], eval.Describe(value))
 			}
-			if cells[i] = append(cells[i], cell); !value.IsNull() {
+			cells[i] = append(cells[i], cell)
+			if !value.IsNull() {
 				declared.declare(results.Field{Name: names[k], Type: typ})
 			}
 		}
 	}
 	fields := make([]results.Field, len(names))
 	for k, name := range names {
-		if fields[k].Name = name; declared.field(name) != nil {
+		fields[k].Name = name
+		if declared.field(name) != nil {
 			fields[k] = *declared.field(name)
 		}
 	}

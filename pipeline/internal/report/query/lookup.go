@@ -44,7 +44,8 @@ func (c *compiler) lookup(e *hclsyntax.FunctionCallExpr) *node {
 		rows := make([]int, f.size)
 		for i, key := range rowKeys(f.size, f.evalAll(here)) {
 			row, ok := first[key]
-			if rows[i] = row; !ok {
+			rows[i] = row
+			if !ok {
 				rows[i] = -1
 			}
 			if ambiguous[key] {

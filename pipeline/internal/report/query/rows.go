@@ -66,7 +66,8 @@ func (q *Query) Run(tables Tables) (*Rows, hcl.Diagnostics) {
 	}
 	if q.where != nil {
 		all := f
-		if f = f.filter(q.where); f.size == 0 && r.err == nil {
+		f = f.filter(q.where)
+		if f.size == 0 && r.err == nil {
 			r.fail(q.where.at, cmp.Or(all.describe(q.where), "it is false whatever the row"), "no row of %s meets the condition", q.input)
 		}
 	}
@@ -78,7 +79,8 @@ func (q *Query) Run(tables Tables) (*Rows, hcl.Diagnostics) {
 	if len(q.sortBy) > 0 {
 		f = f.sort(nodes(q.sortBy))
 	}
-	if f.evalAll(roots); r.err != nil {
+	f.evalAll(roots)
+	if r.err != nil {
 		return nil, hcl.Diagnostics{r.err}
 	}
 	return &Rows{f, q.input.fields}, nil

@@ -78,7 +78,8 @@ func (c *compiler) member(e *hclsyntax.FunctionCallExpr) *node {
 	if list := c.fold(e.Args[0]); list != nil && !list.invalid && list.eval == nil {
 		values, _ := eval.AsList(*list.constant)
 		for _, v := range values {
-			if choices = append(choices, literal(v, list.at)); choices[len(choices)-1].eval == nil {
+			choices = append(choices, literal(v, list.at))
+			if choices[len(choices)-1].eval == nil {
 				return c.fail(list.at, "write a flat list", "the list holds %s", eval.Describe(v))
 			}
 		}
@@ -158,7 +159,8 @@ func (c *compiler) format(e *hclsyntax.FunctionCallExpr) *node {
 		args, out := f.evalAll(n.args), make([]string, f.size)
 		for row := range out {
 			var err error
-			if out[row], err = call(func(k int) results.Cell { return args[k].At(row) }); err != nil {
+			out[row], err = call(func(k int) results.Cell { return args[k].At(row) })
+			if err != nil {
 				f.fail(n.at, remedy, "format: %v", err)
 			}
 		}

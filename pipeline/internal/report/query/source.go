@@ -50,7 +50,8 @@ func (u *unit) from(e hcl.Expression) *input {
 		u.fail(e.Range(), "name a study, a data block or a table", "the list is empty")
 		in.broken = true
 	}
-	if in.stacked = len(list) != 1 || list[0] != e; in.stacked {
+	in.stacked = len(list) != 1 || list[0] != e
+	if in.stacked {
 		in.declare(results.Field{Name: sourceColumn, Type: results.Text})
 	}
 	for _, item := range list {
@@ -101,7 +102,8 @@ func (u *unit) ref(e hcl.Expression) (Ref, bool) {
 	}
 	names := make([]string, len(known))
 	for i, ref := range known {
-		if names[i] = ref.String(); names[i] == written {
+		names[i] = ref.String()
+		if names[i] == written {
 			return ref, true
 		}
 	}

@@ -29,7 +29,8 @@ func (c *Canvas) Shape(s Shape) {
 			paths = append(paths, p.Simplified(resolution))
 		}
 	}
-	if s.Paths = paths; len(paths) > 0 {
+	s.Paths = paths
+	if len(paths) > 0 {
 		c.items = append(c.items, s)
 	}
 }
@@ -79,7 +80,8 @@ func (c *Canvas) HoldText() {
 			}
 		}
 	}
-	if c.Width, c.Height = page.Width(), page.Height(); page.Min != (geom.Point{}) {
+	c.Width, c.Height = page.Width(), page.Height()
+	if page.Min != (geom.Point{}) {
 		for i, it := range c.items {
 			c.items[i] = it.moved(page.Min.Times(-1))
 		}

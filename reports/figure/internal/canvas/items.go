@@ -97,7 +97,8 @@ func (t Text) moved(by geom.Point) item {
 func (t Text) set(family *typeset.Family) (typeset.Box, func(geom.Point) geom.Point) {
 	box := family.Set(t.Label, t.Size)
 	return box, func(p geom.Point) geom.Point {
-		if p.X -= t.Align * box.Width; t.Vertical {
+		p.X -= t.Align * box.Width
+		if t.Vertical {
 			p = geom.Pt(-p.Y, p.X)
 		}
 		return t.At.Add(p)

@@ -79,7 +79,8 @@ func (d *pgfDevice) shape(s Shape) {
 	paint := `\mcexpF`
 	if s.Stroke.A > 0 {
 		d.pen(s.Stroke, s.Width, s.Dash)
-		if paint = `\mcexpB`; s.Fill.A == 0 {
+		paint = `\mcexpB`
+		if s.Fill.A == 0 {
 			paint = `\mcexpS`
 		}
 	}
@@ -94,7 +95,8 @@ func (d *pgfDevice) shape(s Shape) {
 		command := `\mcexpM`
 		for i, p := range path {
 			d.WriteString(command + pgfPoint(p))
-			if command = `\mcexpL`; i%6 == 5 {
+			command = `\mcexpL`
+			if i%6 == 5 {
 				d.WriteString("%\n")
 			}
 		}

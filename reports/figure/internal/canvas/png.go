@@ -61,7 +61,8 @@ func (d pngDevice) shape(s Shape) {
 		return
 	}
 	for some := range slices.Chunk(s.Paths, batch) {
-		if s.Paths = some; s.Closed {
+		s.Paths = some
+		if s.Closed {
 			d.paint(s)
 			continue
 		}

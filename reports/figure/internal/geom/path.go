@@ -69,7 +69,8 @@ func (p Path) thinned(width float64) Path {
 	for first := 0; first < len(p); {
 		last, low, high := first, first, first
 		for last+1 < len(p) && math.Abs(p[last+1].X-p[first].X) <= width {
-			if last++; p[last].Y < p[low].Y {
+			last++
+			if p[last].Y < p[low].Y {
 				low = last
 			} else if p[last].Y > p[high].Y {
 				high = last

@@ -46,7 +46,8 @@ func (e *Extent) Add(coordinate float64) {
 	if math.IsNaN(coordinate) {
 		return
 	}
-	if e.Count++; e.Count == 1 {
+	e.Count++
+	if e.Count == 1 {
 		e.Lo, e.Hi = coordinate, coordinate
 	}
 	e.Lo, e.Hi = min(e.Lo, coordinate), max(e.Hi, coordinate)

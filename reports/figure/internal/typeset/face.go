@@ -64,7 +64,8 @@ func (f *Face) glyph(r rune) *glyph {
 	}
 	f.once.Do(func() {
 		var err error
-		if f.font, err = sfnt.Parse(f.Data); err != nil {
+		f.font, err = sfnt.Parse(f.Data)
+		if err != nil {
 			panic("typeset: an embedded font is damaged: " + err.Error())
 		}
 	})
