@@ -131,7 +131,10 @@ func (p Point) Run(ctx context.Context, env stage.Env) (*results.Table, error) {
 	own, reference := tables[0], results.NewTable(stage.Estimate)
 	if p.Reference == nil {
 		reference.AppendNumbers(*p.ReferenceValue)
-	} else if reference = tables[1]; reference.Rows() != 1 && reference.Rows() != own.Rows() {
+	} else {
+		reference = tables[1]
+	}
+	if reference.Rows() != 1 && reference.Rows() != own.Rows() {
 		return nil, spec.Errorf("", "the reference has %d rows, and the estimator %d", reference.Rows(), own.Rows()).Fix("use a reference that gives one value")
 	}
 	return p.compare(own, reference), nil

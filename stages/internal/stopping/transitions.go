@@ -85,7 +85,10 @@ func (s transitions) needTree(ctx context.Context, env stage.Env) (*quantize.Tre
 		part := s
 		if s.Pairs == 0 {
 			run = 32
-		} else if part.Stream = s.Stream.Branch(lo); lo == 0 {
+		} else {
+			part.Stream = s.Stream.Branch(lo)
+		}
+		if s.Pairs != 0 && lo == 0 {
 			// All of the value passes through the one point of date 0.
 			part.Pairs *= 8 * s.Grids[1].Points
 		}
