@@ -79,9 +79,11 @@ check "euler_falls_at_least_as_h" {
   at_most = 3 / 25
 }
 
+# The ratio is about 0.04. The bound grows with n, because Euler's bias shrinks
+# toward the noise of the quick profile.
 check "second_order_is_closer" {
   from    = study.bias
   where   = scheme == "simplified_second_order" && steps <= 12
   value   = abs(error) / lookup(study.bias, abs(error), steps, scheme == "euler")
-  at_most = 1
+  at_most = 0.05 + steps / 60
 }
