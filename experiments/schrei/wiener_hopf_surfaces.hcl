@@ -108,9 +108,61 @@ figure "figure_6" {
   }
 }
 
-check "sampling_error" {
+table "errors" {
+  from    = study.surfaces
+  caption = "The largest errors on each surface. The bias is the size of the last level's mean, which includes that level's noise."
+  columns = [model]
+
+  column "largest_std_error" {
+    value = max(std_error)
+    label = "standard error"
+  }
+  column "largest_bias" {
+    value = max(bias)
+    label = "bias"
+  }
+  column "largest_truncation" {
+    value = max(truncation)
+    label = "truncation"
+  }
+}
+
+check "epsilon_is_reached" {
   from   = study.surfaces
   assert = std_error <= var.epsilon
+}
+
+# The stated standard error must be the scatter of independent runs.
+estimator "small_surface" {
+  type       = "wiener_hopf_surface"
+  spots      = [4, 8]
+  maturities = [0.75, 1]
+  levels     = 2
+  roots      = 16
+  epsilon    = 0.05
+}
+
+study "repeated" {
+  model      = model.beta
+  payoff     = payoff.up_and_in
+  estimator  = estimator.small_surface
+  replicates = 200
+  sweep { model = [local.processes[0]] }
+}
+
+table "scatter" {
+  from    = study.repeated
+  caption = "The standard deviation of 200 small surfaces, over their stated standard error."
+  columns = [spot, maturity]
+
+  column "ratio" { value = sd(estimate) / rms(std_error) }
+}
+
+check "sampling_error" {
+  from       = table.scatter
+  value      = ratio
+  near       = 1
+  resolution = 0.25
 }
 
 check "truncation_error" {
@@ -161,11 +213,114 @@ table "two_methods" {
     value = estimate
     label = "jump-adapted"
   }
+  column "distance" {
+    value       = (wiener_hopf - adapted) / std_error(wiener_hopf - adapted)
+    label       = "standard errors apart"
+    uncertainty = "none"
+    decimals    = 1
+  }
 }
 
 check "two_methods" {
   from       = study.jump_adapted
   value      = estimate
   near       = lookup(study.surfaces, knock_out, model, maturity, spot == 6)
-  resolution = 0.05 + 5 * var.epsilon
+  resolution = 6 * var.epsilon
+}
+
+# The surfaces' noise hides a tenth or more of the smallest prices above. The
+# sum of the nine is known far better.
+check "two_methods_in_sum" {
+  from       = study.jump_adapted
+  value      = sum(lookup(study.surfaces, knock_out, model, maturity, spot == 6)) / sum(estimate)
+  near       = 1
+  resolution = 4 * var.epsilon
+}
+
+# In the default run the methods are three standard errors apart at one point.
+# This prices it again on new Wiener-Hopf paths.
+estimator "one_level" {
+  type  = "monte_carlo"
+  paths = var.paths / 2
+  steps = 128
+}
+
+study "worst_point" {
+  model     = model.beta
+  payoff    = payoff.up_and_out
+  scheme    = scheme.wiener_hopf
+  estimator = estimator.one_level
+  sweep {
+    model    = [local.processes[0]]
+    maturity = [0.375]
+  }
+}
+
+check "worst_point" {
+  from       = study.worst_point
+  value      = estimate
+  near       = lookup(study.jump_adapted, estimate, model, maturity)
+  resolution = 10 / sqrt(var.paths)
+}
+
+# The Fourier part, by parity: call = put + E[S] − K. The put is bounded, so it
+# can be sampled. E[S] = S₀·exp(κt), where κ = μ + σ²/2 + ∫(eˣ − 1 − x)ν(dx) is
+# integrated here from the jump density, by the trapezoidal rule in log |x|.
+function "jump_growth" {
+  params = [p, side, sign]
+  result = 0.25 * sum([
+    for x in [for u in range(-17, 5.25, 0.25) : exp(u)] :
+    x * (exp(sign * x) - 1 - sign * x) * p.c[side] * exp(-p.alpha[side] * p.beta[side] * x) / pow(1 - exp(-p.beta[side] * x), p.lambda[side])
+  ])
+}
+
+locals {
+  growth = { for p in local.processes : p.name => 1 + pow(p.sigma, 2) / 2 + jump_growth(p, 0, 1) + jump_growth(p, 1, -1) }
+}
+
+payoff "put" {
+  type     = "european"
+  right    = "put"
+  strike   = 5
+  maturity = sweep.maturity
+}
+
+estimator "put_paths" {
+  type  = "monte_carlo"
+  paths = 40000
+  steps = 1
+}
+
+study "puts" {
+  model     = model.beta
+  payoff    = payoff.put
+  scheme    = scheme.jump_adapted
+  estimator = estimator.put_paths
+  sweep {
+    model    = local.processes
+    maturity = [0.125, 1]
+  }
+}
+
+table "calls" {
+  from    = study.puts
+  caption = "The call without a barrier at $S_0 = 6$, by two methods."
+  columns = [model, maturity]
+
+  column "fourier" {
+    value    = lookup(study.surfaces, vanilla, model, maturity, spot == 6)
+    label    = "Fourier"
+    decimals = 4
+  }
+  column "parity" {
+    value = estimate + 6 * exp(local.growth[model] * maturity) - 5
+    label = "from the sampled put"
+  }
+}
+
+check "fourier_part" {
+  from       = table.calls
+  value      = parity
+  near       = fourier
+  resolution = 0.04
 }
