@@ -6,6 +6,9 @@ variable "coarse" { default = 5 }     # the same, for regression
 variable "paths" { default = 100000 } # pairs that price a fitted rule
 variable "regression_paths" { default = 4000 }
 
+# Times differ from run to run, and cannot be measured through Slurm.
+variable "timed" { default = false }
+
 profile "quick" {
   fine   = 4
   coarse = 2
@@ -13,16 +16,22 @@ profile "quick" {
 }
 
 # The document does not give its model.
+locals {
+  forward = 20
+  alpha   = 4
+  sigma   = 0.7
+}
+
 model "gas" {
   type           = "mean_reverting_forward"
-  forward        = 20
-  mean_reversion = 4
-  volatility     = 0.7
+  forward        = local.forward
+  mean_reversion = local.alpha
+  volatility     = local.sigma
   rate           = 0
 }
 
 payoff "swing" {
-  strike         = 20
+  strike         = local.forward
   maturity       = 1
   exercise_dates = 365
   max_daily      = 6
@@ -89,6 +98,36 @@ study "book" {
   }
 }
 
+# With --var timed=true. Each point is timed from nothing, so its tree counts.
+# A contract that may buy nothing costs little but that tree.
+study "timed" {
+  for_each     = var.timed ? ["contract"] : []
+  model        = model.gas
+  payoff       = payoff.swing
+  estimator    = [estimator.regression, estimator.quantization]
+  measure_time = true
+  sweep {
+    zip {
+      min_total = [1314, 0]
+      max_total = [1752, 0]
+    }
+  }
+}
+
+table "seconds" {
+  for_each = study.timed
+  from     = each.value
+  caption  = "Processor seconds for one contract, beside the document's. The printed time of the tree is that of a contract, 65 s, less that of pricing alone, 5 s."
+  where    = estimator == "quantization" || max_total > 0
+
+  column "work" { value = max_total > 0 ? estimator : "the tree alone" }
+  column "measured" {
+    value    = measured_seconds
+    decimals = 2
+  }
+  column "printed" { value = max_total == 0 ? 60 : estimator == "quantization" ? 65 : 160 }
+}
+
 figure "figure_15" {
   from    = study.quantized
   type    = "surface"
@@ -128,7 +167,7 @@ figure "figure_16" {
 
 table "work" {
   from     = study.book
-  caption  = "Millions of counted operations for one contract and for ten, beside the document's times in seconds. Quantization builds its tree once."
+  caption  = "Millions of counted operations for one contract and for ten. Quantization builds its tree once. The two methods' operations take different times."
   columns  = [estimator]
   group_by = [estimator]
 
@@ -147,21 +186,22 @@ table "work" {
     label    = "10 contracts"
     decimals = 0
   }
-  column "printed_one" {
-    value = estimator == "quantization" ? 65 : 160
-    label = "printed, 1"
-  }
-  column "printed_ten" {
-    value = estimator == "quantization" ? 110 : 1600
-    label = "printed, 10"
-  }
 }
 
-# With no global limit the swing is a strip of Black calls.
+# With no global limit the swing is a strip of calls at the money. By Black's
+# formula each is worth F·erf(√(v/8)), where v is the variance of log S that day.
+locals {
+  variances = [for day in range(365) : pow(local.sigma, 2) * (1 - exp(-2 * local.alpha * day / 365)) / (2 * local.alpha)]
+  strip     = 6 * sum([for v in local.variances : local.forward * erf(sqrt(v / 8))])
+}
+
+value "strip_of_calls" { value = local.strip }
+
+# The error of N points falls as 1/N², and is 0.94e-4 for these 100.
 check "strip" {
   from   = study.quantized
   where  = min_total == 0 && max_total == 2190
-  assert = abs(estimate / 3977.333 - 1) < 0.005
+  assert = abs(estimate / local.strip - 1) < 2e-4
 }
 
 check "methods_agree" {
@@ -180,7 +220,7 @@ check "corners" {
   resolution = 40
 }
 
-check "quantization_is_cheaper" {
+check "quantization_counts_fewer_operations" {
   from   = table.work
   where  = estimator == "quantization"
   assert = 2 * ten < lookup(table.work, ten, estimator != "quantization")
