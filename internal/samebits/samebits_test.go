@@ -82,7 +82,7 @@ func TestNoImplicitFusion(t *testing.T) {
 	if got := fused(t, "./internal/samebits/testdata/fused"); len(got) != 1 {
 		t.Fatalf("the compiler reports %q for a package with one fused line", got)
 	}
-	for _, place := range fused(t, "./numerics/...", "./stages/...", "./internal/contract", "./internal/spec", "./internal/interpolate", "./internal/stepwise") {
+	for _, place := range fused(t, "./numerics/...", "./stages/...", "./internal/contract", "./internal/spec", "./internal/interpolate", "./internal/stepwise", "./internal/black") {
 		path, number, _ := strings.Cut(place, ":")
 		if line, _ := strconv.Atoi(number); promised(path) && !exempt(t, path, line) {
 			t.Errorf("%s: arm64 fuses this sum with a product; write float64(x*y) + z, or math.FMA", place)

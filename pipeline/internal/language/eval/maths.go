@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"mcexp/internal/black"
 	"mcexp/numerics/expr"
 )
 
@@ -31,7 +32,7 @@ func Operator(op *hclsyntax.Operation) *Rule {
 	return operators[op]
 }
 
-// mathFunctions work on constants, columns and formulas.
+// mathFunctions work on constants and columns, and those with a Rule on formulas too.
 var mathFunctions = []Function{
 	folded("min", "The smallest of the arguments, which may be lists.", "min(3, [1, 2])", "1", twoOperands(KeepWhole, expr.Min)),
 	folded("max", "The largest of the arguments, which may be lists.", "max(3, [1, 2])", "3", twoOperands(KeepWhole, expr.Max)),
@@ -63,6 +64,10 @@ var mathFunctions = []Function{
 	smooth("norm_cdf", "The standard normal distribution function.", "round(1000 * norm_cdf(1.96))", "975", expr.NormCDF),
 	smooth("norm_pdf", "The standard normal density.", "round(1000 * norm_pdf(0))", "399", expr.NormPDF),
 	byRule("norm_inv", "p", "The standard normal quantile, for 0 < p < 1.", "round(100 * norm_inv(0.975))", "196", oneOperand(Real, expr.NormInv)),
+	ofOption("black", "volatility", `Black's price of a "call" (the default) or a "put". discount is the discount factor. It takes numbers and columns, but no states.`,
+		"round(100 * black(0.2, 100, 100, 1, 1))", "797", black.Option.Price),
+	ofOption("implied_volatility", "price", "The volatility at which black gives the price, which must lie strictly between the no-arbitrage bounds.",
+		`round(100 * implied_volatility(7.97, 100, 100, 1, 1, "put"))`, "20", black.Option.ImpliedVolatility),
 }
 
 // Rules has the rule of each function that is defined by one. That of min, max,

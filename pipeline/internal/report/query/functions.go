@@ -56,6 +56,9 @@ func init() {
 				return apply(r, e.Range(), each(e.Args, c.number)...)
 			}}
 		}
+		if r := eval.OptionRules[f.Name]; r != nil {
+			functions[f.Name] = function{f.Params, eval.OptionNumbers, eval.OptionNumbers + 1, ofOption(r)}
+		}
 	}
 }
 
