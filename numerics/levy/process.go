@@ -22,10 +22,11 @@ type Model interface {
 	Process() Process
 }
 
-// Models lists the jump models. In each, the state X is the log price and S the
-// price.
+// Models lists the jump models. In each but Bates, the state X is the log price
+// and S the price.
 var Models = []spec.Type[model.Model]{
 	{Name: "merton", Zero: Merton{}, Help: "Black-Scholes with normal jumps in the log price X. The price is S."},
+	{Name: "bates", Zero: Bates{}, Help: "Heston's model with Merton's jumps in the price. The states are S and V."},
 	{Name: "kou", Zero: Kou{}, Help: "Black-Scholes with exponential jumps up and down in the log price X."},
 	{Name: "hyper_exponential", Zero: HyperExponential{}, Help: "Black-Scholes with a mixture of exponential jumps in the log price X."},
 	{Name: "variance_gamma", Zero: VarianceGamma{}, Help: "The log price X is a Brownian motion with drift, run on a gamma clock."},

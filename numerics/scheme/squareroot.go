@@ -24,6 +24,9 @@ func squareRootOf(sys *sde.System, name string) (squareRoot, error) {
 	if p.SquareRoot == nil {
 		return p, spec.Errorf("", "%s needs a built-in square-root process", name).Fix("use it with a heston or square_root model; for a Greek in maturity, use another scheme")
 	}
+	if len(sys.Drivers) > 0 {
+		return p, spec.Errorf("", "%s has no terms for jumps", name).Fix("wrap it in jump_adapted")
+	}
 	if sde.Value(p.Volatility) == 0 {
 		return p, spec.Errorf("", "%s divides by the volatility of the square-root process, which is 0", name).Fix("use euler")
 	}

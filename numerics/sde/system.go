@@ -38,7 +38,7 @@ type Driver interface {
 type SquareRoot struct {
 	State                   int
 	Speed, Mean, Volatility *expr.Node
-	// Growth and Correlation are set if state 0 has dS/S = Growth·dt + √V·dW₀.
+	// Growth and Correlation are set if state 0 has dS/S = Growth·dt + √V·dW₀ between jumps.
 	Growth, Correlation *expr.Node
 }
 

@@ -25,7 +25,7 @@ const (
 )
 
 var reasons = []reason{
-	{"heston|square_root", "boundary", gridless + "|quadratic_exponential", "", "the method never makes the variance negative"},
+	{"heston|bates|square_root", "boundary", gridless + "|quadratic_exponential", "", "the method never makes the variance negative"},
 	{all, "cutoff|small_jumps", gridless, "", "the method has the small jumps exactly"},
 	{"variance_gamma", "method", fourier + "|jump_adapted", "", "the method samples no increments of the process on a grid"},
 	{all, "dividend", all, `drift=`, "the dividend only sets the default of drift"},

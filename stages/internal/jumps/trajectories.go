@@ -49,7 +49,7 @@ type logPrice struct {
 
 func newLogPrice(m model.Model) (logPrice, error) {
 	if _, ok := m.(levy.Model); !ok {
-		return logPrice{}, spec.Errorf("", "jump_paths needs a built-in jump model").In("estimator").Fix("give the study one, or use sample_paths")
+		return logPrice{}, spec.Errorf("", "jump_paths needs a built-in jump model whose log price is a Lévy process").In("estimator").Fix("give the study one, or use sample_paths")
 	}
 	sys, err := m.System()
 	if err != nil {

@@ -66,6 +66,10 @@ func estimate(t *testing.T, e stage.Estimator, m model.Model, p payoff.Payoff) f
 
 func TestFourier(t *testing.T) {
 	heston := model.Heston{Price: model.Price{Spot: 1, Rate: 0.05}, Variance: 0.04, MeanReversion: 5, LongVariance: 0.04, VolOfVariance: 0.25, Correlation: -0.5}
+	bates := levy.Bates{
+		Heston:    model.Heston{Price: model.Price{Spot: 100, Rate: 0.05}, Variance: 0.04, MeanReversion: 1.2, LongVariance: 0.04, VolOfVariance: 0.3, Correlation: -0.5},
+		Intensity: 0.5, JumpMean: -0.1, JumpDeviation: 0.2,
+	}
 	doubled := digital
 	doubled.Cash = 2
 	for _, e := range []stage.Estimator{Lewis{}, COS{}, CarrMadan{}} {
@@ -79,6 +83,7 @@ func TestFourier(t *testing.T) {
 			{standard, doubled, 2 * digitalValue},
 			{blackScholes(70, 0, 0.2), call, 0.248109897},
 			{heston, payoff.European{Option: option(1, "call")}, 0.104596717},
+			{bates, call, 12.122583265},
 		} {
 			if got := estimate(t, e, c.model, c.payoff); !(math.Abs(got-c.want) < 2e-9) {
 				t.Errorf("%s: got %.10f, want %.9f", e.Kind().Name, got, c.want)

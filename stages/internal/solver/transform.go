@@ -58,11 +58,16 @@ func newTransform(p stage.Problem) (transform, error) {
 }
 
 func lawOf(m model.Model, maturity float64) (fourier.Law, model.Price, error) {
-	if h, ok := m.(model.Heston); ok {
-		return fourier.Heston{
-			Growth: h.Rate - h.Dividend, Variance: h.Variance, MeanReversion: h.MeanReversion,
-			LongVariance: h.LongVariance, VolOfVariance: h.VolOfVariance, Correlation: h.Correlation,
-		}.Law(maturity), h.Price, nil
+	switch m := m.(type) {
+	case model.Heston:
+		return hestonLaw(m, maturity), m.Price, nil
+	case levy.Bates:
+		// The jumps are independent of the diffusion, and have every moment.
+		law := hestonLaw(m.Heston, maturity)
+		diffusion := law.Cumulant
+		jumps, err := m.Jumps().Law(maturity)
+		law.Cumulant = func(z complex128) complex128 { return diffusion(z) + jumps.Cumulant(z) }
+		return law, m.Price, err
 	}
 	process, ok := levy.Of(m)
 	if !ok {
@@ -71,6 +76,13 @@ func lawOf(m model.Model, maturity float64) (fourier.Law, model.Price, error) {
 	}
 	law, err := process.Law(maturity)
 	return law, process.Price, err
+}
+
+func hestonLaw(h model.Heston, maturity float64) fourier.Law {
+	return fourier.Heston{
+		Growth: h.Rate - h.Dividend, Variance: h.Variance, MeanReversion: h.MeanReversion,
+		LongVariance: h.LongVariance, VolOfVariance: h.VolOfVariance, Correlation: h.Correlation,
+	}.Law(maturity)
 }
 
 // explain adds the remedy to an error of package fourier.

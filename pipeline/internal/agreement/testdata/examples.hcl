@@ -12,6 +12,19 @@ model "heston" {
   correlation     = -0.5
 }
 
+model "bates" {
+  spot            = 100
+  rate            = 0.05
+  variance        = 0.04
+  mean_reversion  = 1
+  long_variance   = 0.05
+  vol_of_variance = 0.8
+  correlation     = -0.5
+  intensity       = 0.5
+  jump_mean       = -0.1
+  jump_deviation  = 0.2
+}
+
 model "square_root" {
   initial        = 0.03
   long_mean      = 0.05

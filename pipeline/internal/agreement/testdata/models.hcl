@@ -168,6 +168,21 @@ model "merton_as_equation" {
   }
 }
 
+model "bates" {
+  meets           = "european"
+  spot            = local.spot
+  rate            = local.rate
+  dividend        = local.dividend
+  variance        = 0.05
+  mean_reversion  = 2
+  long_variance   = 0.07
+  vol_of_variance = 0.3
+  correlation     = local.correlation
+  intensity       = local.intensity
+  jump_mean       = -0.08
+  jump_deviation  = 0.12
+}
+
 model "kou" {
   spot           = local.spot
   rate           = local.rate

@@ -107,6 +107,19 @@ model "merton" {
   jump_deviation = 0.2
 }
 
+model "bates" {
+  spot            = 100
+  rate            = 0.05
+  variance        = 0.04
+  mean_reversion  = 1.2
+  long_variance   = 0.04
+  vol_of_variance = 0.3
+  correlation     = -0.5
+  intensity       = 0.5
+  jump_mean       = -0.1
+  jump_deviation  = 0.2
+}
+
 model "kou" {
   spot           = 100
   rate           = 0.05
@@ -476,7 +489,7 @@ study "prices" {
 study "models" {
   model = [
     model.heston, model.cev, model.local_volatility, model.lognormal_volatility, model.merton, model.kou,
-    model.hyper_exponential, model.variance_gamma, model.cgmy, model.tempered_stable, model.stable, model.beta,
+    model.hyper_exponential, model.variance_gamma, model.cgmy, model.tempered_stable, model.stable, model.beta, model.bates,
   ]
   payoff    = payoff.european
   estimator = estimator.monte_carlo
