@@ -32,7 +32,7 @@ var samples = map[string][]string{
 	"extreme_so_far":       {"125"},
 	"shout.exercise_dates": {"3"},
 	"contract.maturity":    {"1.2"},
-	"event.when":           {"S < 97 || t > 0.6"},
+	"event.when":           {"sin(50 * S + 40 * t) > 0"},
 	"event.pay":            {"3"},
 	"event.set":            {"{ locked = 5 }"},
 	"event.below":          {"85"},

@@ -43,7 +43,8 @@ var reasons = []reason{
 	{"lookback", "extreme_so_far", all, `right="call"|strike=`, "the spot is below the minimum so far"},
 	{"contract", "treatment", all, `above=[^a-z]*125`, "the contract reads no extreme"},
 	{"contract", "event.treatment", all, `treatment="(survival|bridge)"`, "the first is the default, and gives way to the second since the contract goes on"},
-	{"contract", "event.set|memory.initial", all, `stop=true`, "the contract stops before it reads its memory"},
+	{"contract", "event.set|memory.initial|treatment", all, `stop=true`, "the contract stops before it reads its memory or an extreme"},
+	{"contract", "maturity", all, `maturity=1.2`, "nothing happens after the last event"},
 	{"digital", "treatment", all, `treatment="conditional"`, "it is the default"},
 	{"european|digital", "treatment", "jump_adapted", "", "the last step may hold a jump, so the final price is used; the mean is the same"},
 }

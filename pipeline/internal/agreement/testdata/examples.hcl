@@ -217,7 +217,7 @@ payoff "crossing" {
   }
   event {
     above = 125
-    pay   = 7
+    pay   = 7 + t
   }
   event {
     times = [1]
