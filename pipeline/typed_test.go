@@ -70,6 +70,7 @@ scheme "%[3]s" {
 		{"heston", "price", "formula", "state \"S\" { next = next(V) }\nstate \"V\" { next = next(S) }", "depends on itself"},
 		{"heston", "price", "formula", "solve \"y\" { equals = x + L0(y) }\nnext = y", "not on the result of solve"},
 		{"heston", "price", "formula", "solve \"y\" { equals = z }\nsolve \"z\" { equals = y }\nnext = y", "depend on each other"},
+		{"heston", "price", "formula", euler + "\nstate \"V\" { next = V }", "never moves state"},
 		{"merton", "price", "formula", euler, "leaves out the jumps"},
 		{"black_scholes", "price", "formula", "solve \"y\" { equals = x + dW + y * y + 9 }\nnext = y", "no solution for \"y\" on a path in step 1 of 2"},
 		{"black_scholes", "price", "formula", "next = exp(exp(99 * x + dW))", "count_diverged = true"},

@@ -88,10 +88,11 @@ check "strong_order" {
 
 table "moment" {
   from    = study.moment
-  columns = [sigma, estimate, diverged]
+  where   = scheme != "tamed_milstein"
+  columns = [sigma, estimate]
   pivot   = scheme
-  spread  = [estimate, diverged]
-  caption = "The mean of X² at time 3 over 300 steps, and the number of paths that exploded."
+  spread  = [estimate]
+  caption = "The mean of X² at time 3 over 300 steps. A cell is empty if any path exploded."
 }
 
 figure "divergence" {

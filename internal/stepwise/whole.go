@@ -9,7 +9,7 @@ import (
 	"mcexp/numerics/sde"
 )
 
-// checkWhole refuses a step that ignores a part of the model: a state's jumps,
+// checkWhole refuses a step that ignores a part of the model: a state, its jumps,
 // its noise, or the parameter that a Greek varies.
 func checkWhole(sys *sde.System, step *sde.Step) error {
 	var draws vector
@@ -18,6 +18,9 @@ func checkWhole(sys *sde.System, step *sde.Step) error {
 	}
 	next, w := step.Unrolled(1), sys.PerNoise(sde.DW)
 	for i, x := range sys.States {
+		if !x.Drift.Is(0) && next[i].ID() == expr.Var(x.Name).ID() {
+			return spec.Errorf("next", "the scheme never moves state %q, which has a drift", x.Name).Fix("add its terms, as in h * drift(x)[%d]", i+1)
+		}
 		for j := range sys.Drivers {
 			if !x.Jumps[j].Is(0) && !sde.Reads(sde.DL(j), next[i]) {
 				return spec.Errorf("next", "the scheme leaves out the jumps of state %q", x.Name).Fix("add jumps(x) to the step, or wrap the scheme in jump_adapted")

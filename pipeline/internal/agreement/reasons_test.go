@@ -21,11 +21,11 @@ const (
 	// gridless methods take no time steps along a path.
 	gridless = "closed_form.*|" + fourier + "|finite_difference|wiener_hopf.*"
 	// logarithmic methods step the logarithm of a Black-Scholes or Heston price.
-	logarithmic = "monte_carlo|exact|quadratic_exponential|logarithm|jump_adapted|sobol|levels|mlmc|romberg|pathwise|likelihood_ratio|difference"
+	logarithmic = "monte_carlo|exact|quadratic_exponential|.*_square_root|logarithm|jump_adapted|sobol|levels|mlmc|romberg|pathwise|likelihood_ratio|difference"
 )
 
 var reasons = []reason{
-	{"heston|bates|square_root", "boundary", gridless + "|quadratic_exponential", "", "the method never makes the variance negative"},
+	{"heston|bates|square_root", "boundary", gridless + "|quadratic_exponential|.*_square_root", "", "the method never makes the variance negative"},
 	{all, "cutoff|small_jumps", gridless, "", "the method has the small jumps exactly"},
 	{"variance_gamma", "method", fourier + "|jump_adapted", "", "the method samples no increments of the process on a grid"},
 	{all, "dividend", all, `drift=`, "the dividend only sets the default of drift"},

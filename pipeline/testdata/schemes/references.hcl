@@ -47,6 +47,47 @@ check "a_fine_scheme_comes_close" {
   assert = abs(estimate / lookup(study.errors, estimate, reference == "built in") - 1) < 0.15
 }
 
+# A step that reads the time integrals shares them with one that reads areas too.
+# Both of these are exact.
+
+model "integrated" {
+  type = "sde"
+  state "X" {
+    initial   = 0
+    diffusion = [1, 1]
+  }
+  state "Y" {
+    initial = 0
+    drift   = X
+  }
+}
+
+locals {
+  integrated = x + h * drift(x) + diffusion(x, dW) + along(diffusion(x, dI), drift(x))
+}
+
+scheme "integrals" {
+  type = "formula"
+  next = local.integrated
+}
+
+scheme "areas" {
+  type = "formula"
+  next = local.integrated + 1e-30 * area(1, 2)
+}
+
+study "integrals" {
+  model     = model.integrated
+  scheme    = scheme.integrals
+  estimator = estimator.strong_error
+  sweep { reference = [{ name = "areas", scheme = scheme.areas }] }
+}
+
+check "integrals_are_shared" {
+  from   = study.integrals
+  assert = estimate < 1e-13
+}
+
 # A scheme's own normals add up over a coarse step, so here the levels agree.
 
 model "brownian" {

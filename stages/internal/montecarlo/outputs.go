@@ -30,6 +30,7 @@ type builder struct {
 func (s simulation) build() (*builder, error) {
 	b := &builder{simulation: s, graph: path.NewGraph(s.grid(), s.legSteps(), s.Shift)}
 	var step *sde.Step
+	var steps []*sde.Step
 	for i, l := range s.Legs {
 		var vary *sde.Variation
 		if s.Parameter != "" {
@@ -42,15 +43,21 @@ func (s simulation) build() (*builder, error) {
 				return nil, err
 			}
 		}
+		steps, b.variations = append(steps, step), append(b.variations, vary)
+	}
+	// The time integrals are drawn with the areas, so legs share them only if all draw those.
+	areas := slices.ContainsFunc(steps, func(step *sde.Step) bool { return step.Areas })
+	for i, l := range s.Legs {
+		steps[i].Areas = areas
 		var twins []*path.Leg
 		for _, negated := range s.signs() {
 			view := path.View{Steps: l.Steps, Copy: l.Copy, Negated: negated, Reversed: l.Reversed, SameBridges: s.SameBridges}
 			if s.InJumps {
 				view.Variant = slices.IndexFunc(s.Legs, func(other leg) bool { return other.Bump == l.Bump })
 			}
-			twins = append(twins, b.graph.Leg(step, view))
+			twins = append(twins, b.graph.Leg(steps[i], view))
 		}
-		b.paths, b.variations = append(b.paths, twins), append(b.variations, vary)
+		b.paths = append(b.paths, twins)
 	}
 	return b, nil
 }
