@@ -57,9 +57,11 @@ locals {
     "Euler, regular, MC"    = [12, 16, 24, 32, 48, 64, 96, 128, 192]
     "second order, MC"      = [2, 3, 4, 5, 6, 8, 10, 12, 16, 24]
   }
-  tried   = contains(local.grids[sweep.case.name], sweep.steps)
-  steps   = [2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 2048]
-  repeats = 32
+  tried = contains(local.grids[sweep.case.name], sweep.steps)
+  steps = [2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 2048]
+
+  # The scatter of Sobol points is known only from their number of randomisations.
+  repeats = { for c in local.cases : c.name => c.sequence == "sobol" ? 192 : 32 }
 }
 
 estimator "precise" {
@@ -86,9 +88,9 @@ study "biases" {
 estimator "repeated" {
   type           = "monte_carlo"
   steps          = sweep.steps
-  paths          = local.repeats * round(sweep.budget / sweep.steps)
+  paths          = local.repeats[sweep.case.name] * round(sweep.budget / sweep.steps)
   sequence       = sweep.case.sequence
-  randomizations = local.repeats
+  randomizations = local.repeats[sweep.case.name]
 }
 
 study "splits" {
@@ -110,7 +112,7 @@ table "split_errors" {
   columns = [case, budget, steps]
 
   column "rms_error" {
-    value = sqrt(pow(lookup(study.biases, error, case, steps), 2) + local.repeats * pow(std_error, 2))
+    value = sqrt(pow(lookup(study.biases, error, case, steps), 2) + local.repeats[case] * pow(std_error, 2))
     label = "error"
   }
 }
