@@ -169,7 +169,7 @@ func (s *Simulation) dated(state State, due func(e Event, dates []float64) (Mome
 			continue
 		}
 		if e.Anytime {
-			e.Dates = s.Options.Dates
+			e.Dates = s.Dates
 		}
 		m, happens, dates := due(e, e.Dates)
 		if happens.Is(0) {

@@ -96,9 +96,9 @@ func slopes(knots, values []float64) []float64 {
 	return out
 }
 
-// at returns the reader of a table at an index, or a stride further on.
-func at(table []float64, index *expr.Node, stride float64) func(end float64) *expr.Node {
-	return func(end float64) *expr.Node { return expr.Entry(table, expr.Add(index, expr.Const(end*stride))) }
+// at returns the reader of a table at an interval's start, 0, or its end, 1.
+func at(table []float64, index *expr.Node) func(end float64) *expr.Node {
+	return func(end float64) *expr.Node { return expr.Entry(table, expr.Add(index, expr.Const(end))) }
 }
 
 // Curve returns the curve through the values at the knots.
@@ -110,7 +110,7 @@ func Curve(x *expr.Node, knots, values []float64, m Method) (*expr.Node, error) 
 	if err != nil {
 		return nil, err
 	}
-	return a.between(at(values, a.index, 1), at(slopes(knots, values), a.index, 1)), nil
+	return a.between(at(values, a.index), at(slopes(knots, values), a.index)), nil
 }
 
 // Surface returns the tensor product of two curves through values[i][j] at
@@ -148,8 +148,8 @@ func Surface(x, y *expr.Node, xs, ys []float64, values [][]float64, m Method) (*
 	}
 	level := func(float64) *expr.Node { return expr.Zero }
 	return across.between(
-		func(end float64) *expr.Node { return along.between(at(flat, corner(end), 1), at(inY, corner(end), 1)) },
-		func(end float64) *expr.Node { return along.between(at(inX, corner(end), 1), level) },
+		func(end float64) *expr.Node { return along.between(at(flat, corner(end)), at(inY, corner(end))) },
+		func(end float64) *expr.Node { return along.between(at(inX, corner(end)), level) },
 	), nil
 }
 

@@ -43,8 +43,8 @@ func barrier(level float64, knock string) payoff.Barrier {
 	return payoff.Barrier{Option: option, Trigger: payoff.Trigger{Barrier: level, Knock: knock}, Treatment: "survival"}
 }
 
-// sample returns the moments of the fine payoff, the coarse one and their difference.
-func sample(t *testing.T, s stage.Simulator, m model.Model, p payoff.Payoff, steps, refinement, paths int) (fine, coarse, correction moments.Moments) {
+// sample returns the moments of the fine payoff, and of that less the coarse one.
+func sample(t *testing.T, s stage.Simulator, m model.Model, p payoff.Payoff, steps, refinement, paths int) (fine, correction moments.Moments) {
 	t.Helper()
 	if err := s.Check(m, p); err != nil {
 		t.Fatal(err)
@@ -61,11 +61,11 @@ func sample(t *testing.T, s stage.Simulator, m model.Model, p payoff.Payoff, ste
 	if err := sampler.Sample(random.Stream{Seed: 1}, 300, [][]float64{one}, [][]float64{other}); err != nil || one[0] != f[300] || other[0] != c[300] {
 		t.Errorf("a path depends on its block: %v", err)
 	}
-	fine, coarse = moments.Of(f), moments.Of(c)
+	fine = moments.Of(f)
 	for i := range f {
 		f[i] -= c[i]
 	}
-	return fine, coarse, moments.Of(f)
+	return fine, moments.Of(f)
 }
 
 func near(t *testing.T, what string, m moments.Moments, want, slack float64) {
@@ -110,14 +110,14 @@ func TestWienerHopfLimits(t *testing.T) {
 		"call, β":              {beta, call, lewis(t, beta, call)},
 		"digital, β":           {beta, digital, lewis(t, beta, digital)},
 	} {
-		fine, _, _ := sample(t, wienerHopf, c.model, c.payoff, 64, 0, 100000)
+		fine, _ := sample(t, wienerHopf, c.model, c.payoff, 64, 0, 100000)
 		near(t, name, fine, c.want, 0.03) // the random maturity has a bias of order 1/steps
 	}
 }
 
 func TestWienerHopfVarianceOrder(t *testing.T) {
-	_, _, few := sample(t, wienerHopf, beta, lookback, 16, 2, 20000)
-	_, _, many := sample(t, wienerHopf, beta, lookback, 256, 2, 20000)
+	_, few := sample(t, wienerHopf, beta, lookback, 16, 2, 20000)
+	_, many := sample(t, wienerHopf, beta, lookback, 256, 2, 20000)
 	if order := math.Log2(few.Variance()/many.Variance()) / 4; math.Abs(order-0.5) > 0.07 {
 		t.Errorf("the variance has order %.3f", order)
 	}
@@ -166,7 +166,7 @@ func TestJumpAdaptedLimits(t *testing.T) {
 func TestExtremesWithJumps(t *testing.T) {
 	for name, p := range map[string]payoff.Payoff{"barrier": barrier(130, "up_and_out"), "lookback": lookback} {
 		exact, _, _ := adapted(t, JumpAdapted{}, kou, p, 1, 0, 400000)
-		walked, _, _ := sample(t, wienerHopf, kou, p, 256, 0, 50000)
+		walked, _ := sample(t, wienerHopf, kou, p, 256, 0, 50000)
 		near(t, name, walked, exact.Mean, 2*exact.StdError())
 	}
 }
