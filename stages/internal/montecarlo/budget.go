@@ -134,7 +134,7 @@ func (e Budget) Run(ctx context.Context, env stage.Env, p stage.Problem) (*resul
 			best, least = j, square
 		}
 	}
-	diagnostics := []diagnostic{warnOfTimeSwitch}
+	diagnostics := []diagnostic{warnOfTimeSwitch, warnOfTaming}
 	if e.WeakOrder == nil {
 		diagnostics = append(diagnostics, m.warnOfBias)
 	}

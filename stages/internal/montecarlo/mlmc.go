@@ -1,6 +1,7 @@
 package montecarlo
 
 import (
+	"cmp"
 	"context"
 
 	"mcexp/numerics/scheme"
@@ -115,7 +116,8 @@ func (e MLMC) run(ctx context.Context, env stage.Env, p stage.Problem) (*results
 	if short != nil {
 		table.Warnf("not converged: the bias is about %.2g, %s", result.Bias(), short.Reason)
 	}
-	return table, warnOfTimeSwitch(ctx, env, s.jobs[len(s.jobs)-1], table)
+	finest := s.jobs[len(s.jobs)-1]
+	return table, cmp.Or(warnOfTimeSwitch(ctx, env, finest, table), warnOfTaming(ctx, env, finest, table))
 }
 
 func (s *levelSampler) table(result multilevel.Run, pilotWork float64) *results.Table {
