@@ -27,7 +27,10 @@ func (m Forward) Validate() error {
 }
 
 // System implements model.Model.
-func (m Forward) System() (*sde.System, error) {
+func (m Forward) System() (*sde.System, error) { return m.Vary(nil) }
+
+// Vary implements model.Parametric.
+func (m Forward) Vary(v *sde.Variation) (*sde.System, error) {
 	curve, err := sde.ResolvePlain(m.Curve, expr.Bindings{"t": sde.Time}, "forward")
 	if err != nil {
 		return nil, err
@@ -36,12 +39,13 @@ func (m Forward) System() (*sde.System, error) {
 		return nil, spec.Errorf("forward", "the forward price at t = 0 is %g", today).Fix("give a positive price")
 	}
 	x := expr.Var("X")
-	variance := expr.Scale(m.Volatility*m.Volatility/(2*m.MeanReversion), expr.Not(expr.Exp(expr.Scale(-2*m.MeanReversion, sde.Time))))
+	alpha, sigma := v.Of("mean_reversion", m.MeanReversion), v.Of("volatility", m.Volatility)
+	variance := expr.Mul(expr.Div(expr.Square(sigma), expr.Scale(2, alpha)), expr.Not(expr.Exp(expr.Mul(expr.Scale(-2, alpha), sde.Time))))
 	spot := expr.Mul(curve, expr.Exp(expr.Sub(x, expr.Scale(0.5, variance))))
 	return &sde.System{
 		States: []sde.State{{
-			Name: "X", Initial: expr.Zero, Drift: expr.Scale(-m.MeanReversion, x), Diffusion: []*expr.Node{expr.Const(m.Volatility)},
+			Name: "X", Initial: expr.Zero, Drift: expr.Mul(expr.Neg(alpha), x), Diffusion: []*expr.Node{sigma},
 		}},
-		Rate: expr.Const(m.Rate), Assets: []*expr.Node{spot}, Names: expr.Bindings{"S": spot},
+		Rate: v.Of("rate", m.Rate), Assets: []*expr.Node{spot}, Names: expr.Bindings{"S": spot},
 	}, nil
 }
